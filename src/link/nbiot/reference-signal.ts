@@ -1,6 +1,8 @@
 // The demodulation reference signal of TS 36.211 10.1.4.
 import { goldSequence } from '../../coding/gold.js';
+import { phasors64 } from '../../dsp/complex.js';
 import { InputError, requireInteger } from '../../support/errors.js';
+import { bitParity } from '../../support/integers.js';
 import type { References } from '../../waveforms/nbiot/bit-modulator.js';
 import type { ToneGrid } from '../../waveforms/nbiot/tone-grid.js';
 import { BASE_SEQUENCES, CYCLIC_SHIFTS } from './base-sequences.js';
@@ -39,7 +41,7 @@ export function referenceSignal(grid: ToneGrid, grant: Grant, slots: number): Re
   const pilots = new Int8Array(slots * grid.prefixes.length);
   for (let slot = 0; slot < slots; slot++) {
     const group = groupOf(slot);
-    const negative = tones === 1 && signs[earlier + slot] !== parityOf(group & (earlier + slot));
+    const negative = tones === 1 && signs[earlier + slot] !== bitParity(group & (earlier + slot));
     places.forEach((place, m) => {
       // A single tone's reference is known by the thirds of a turn in its cover, and others by their group.
       const key = tones === 1 ? (covers[clock.numberOf(slot)] * m) % COVER_LENGTH : group;
@@ -51,7 +53,7 @@ export function referenceSignal(grid: ToneGrid, grant: Grant, slots: number): Re
     tones === 1
       ? [1 / 8 + key / COVER_LENGTH]
       : BASE_SEQUENCES[tones][key].map((eighths, i) => eighths / 8 + i * CYCLIC_SHIFTS[tones][cyclicShift]);
-  return { pilots, references: used.map((key) => phasors(turnsOf(key))) };
+  return { pilots, references: used.map(turnsOf).map((turns) => phasors64(turns.length, (n) => turns[n])) };
 }
 
 /** The sequence group of each slot (10.1.4.1.3). */
@@ -73,15 +75,5 @@ function goldBytes(seed: number, count: number): number[] {
   const bits = goldSequence(seed, 8 * count);
   return Array.from({ length: count }, (_, n) =>
     bits.subarray(8 * n, 8 * n + 8).reduce((sum, bit, i) => sum + (bit << i), 0),
-  );
-}
-
-function parityOf(nibble: number): number {
-  return (nibble ^ (nibble >> 1) ^ (nibble >> 2) ^ (nibble >> 3)) & 1;
-}
-
-function phasors(turns: readonly number[]): Float64Array {
-  return Float64Array.from(
-    turns.flatMap((one) => [Math.cos(2 * Math.PI * one), Math.sin(2 * Math.PI * one)]),
   );
 }

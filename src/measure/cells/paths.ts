@@ -1,6 +1,5 @@
-import { complexCount } from '../../dsp/complex.js';
+import { complexCount, phasors } from '../../dsp/complex.js';
 import { energyOf, innerProduct } from '../../dsp/kernels/correlation.js';
-import { phasors } from './sequences.js';
 import { bandwidthHz, NORMAL_PREFIX, type SignalShape } from './technology.js';
 import { addMultiple, powerOf, sumOf, times, timesConjugate, withUnitEnergy } from './vectors.js';
 

@@ -1,14 +1,6 @@
 // The synchronisation sequences of TS 36.211 and TS 38.211, as interleaved complex values.
-
-export function phasors(count: number, turnsAt: (n: number) => number): Float32Array {
-  const values = new Float32Array(2 * count);
-  for (let n = 0; n < count; n++) {
-    const angle = 2 * Math.PI * turnsAt(n);
-    values[2 * n] = Math.cos(angle);
-    values[2 * n + 1] = Math.sin(angle);
-  }
-  return values;
-}
+import { phasors } from '../../dsp/complex.js';
+import { bitParity } from '../../support/integers.js';
 
 /** 1 − 2 · bit, with the bit taken modulo 2. */
 function signs(count: number, bitAt: (n: number) => number): Float32Array {
@@ -87,14 +79,10 @@ const NSSS_HADAMARD_ROWS = [0, 31, 63, 127];
 export function nsss(pci: number): Float32Array {
   const root = (pci % 126) + 3;
   const row = NSSS_HADAMARD_ROWS[Math.floor(pci / 126)];
-  return phasors(132, (n) => parityOf(row & n) / 2 - (root * (n % 131) * ((n % 131) + 1)) / 262);
+  return phasors(132, (n) => bitParity(row & n) / 2 - (root * (n % 131) * ((n % 131) + 1)) / 262);
 }
 
 /** The factors that turn the NSSS of frame 0 into that of another even frame. */
 export function nsssCover(frame: number): Float32Array {
   return phasors(132, (n) => (-n * ((frame / 2) % 4)) / 4);
-}
-
-function parityOf(bits: number): number {
-  return bits === 0 ? 0 : 1 ^ parityOf(bits & (bits - 1));
 }

@@ -1,4 +1,4 @@
-import { allocateComplex } from '../../dsp/complex.js';
+import { allocateComplex, phasors } from '../../dsp/complex.js';
 import { nextPowerOfTwo, type FftDirection } from '../../dsp/fft/index.js';
 import { modulo } from '../../support/integers.js';
 import type { Folding } from './kernels.js';
@@ -73,13 +73,4 @@ function doubledTaps(prototype: ArrayLike<number>, signPeriod: number): Float32A
     taps[2 * i] = taps[2 * i + 1] = Math.floor(i / signPeriod) % 2 === 0 ? prototype[i] : -prototype[i];
   }
   return taps;
-}
-
-function phasors(count: number, turnsOf: (index: number) => number): Float32Array {
-  const values = allocateComplex(count);
-  for (let i = 0; i < count; i++) {
-    values[2 * i] = Math.cos(2 * Math.PI * turnsOf(i));
-    values[2 * i + 1] = Math.sin(2 * Math.PI * turnsOf(i));
-  }
-  return values;
 }

@@ -1,10 +1,10 @@
-import { allocateComplex, complexCount } from '../../dsp/complex.js';
+import { allocateComplex, complexCount, phasors64 } from '../../dsp/complex.js';
 import { createFft } from '../../dsp/fft/index.js';
 import { multiplyRows } from '../../dsp/kernels/arithmetic.js';
 import { gatherComplex } from '../../dsp/kernels/gather.js';
 import { requireLength } from '../../native/kernel.js';
 import type { Analyser } from '../waveform.js';
-import { phasors, twiddleGrid, writeInTimeOrder } from './grid.js';
+import { twiddleGrid, writeInTimeOrder } from './grid.js';
 import { bindGfdmKernel } from './kernel.js';
 import type { Pulse } from './pulse.js';
 
@@ -19,7 +19,7 @@ export class GfdmAnalyser implements Analyser {
     // They undo the gain, and the phase slope that an early window causes.
     const weights = allocateComplex(pulse.binCount);
     const turns = (bin: number): number => (pulse.binPlaces[bin] * earlySamples) / size;
-    weights.set(phasors(pulse.binCount, turns, 1 / (amplitude * Math.sqrt(size))));
+    weights.set(phasors64(pulse.binCount, turns, 1 / (amplitude * Math.sqrt(size))));
     this.run = fusedAnalysis(pulse, weights) ?? plainAnalysis(pulse, weights);
   }
 

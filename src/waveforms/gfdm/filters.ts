@@ -1,17 +1,10 @@
 // Prototype filters, each as the DFT of its K·M samples. Equations are those of Chen, Su and Huang.
+import { phasors64 } from '../../dsp/complex.js';
 import { createFft64 } from '../../dsp/fft/index.js';
 import { Type, type Static } from '../../support/bundled/typebox.js';
 import { InputError } from '../../support/errors.js';
 import { Choice, Settings } from '../../support/schema.js';
-import {
-  allocateGrid,
-  multiplyAt,
-  multiplyGrid,
-  phasors,
-  powerAt,
-  transformAlongK,
-  twiddleGrid,
-} from './grid.js';
+import { allocateGrid, multiplyAt, multiplyGrid, powerAt, transformAlongK, twiddleGrid } from './grid.js';
 import { MAX_BLOCK_SAMPLES, type Lattice } from './lattice.js';
 
 export const FILTER_NAMES = [
@@ -155,7 +148,7 @@ function modifiedDirichlet(lattice: Lattice): Float64Array {
   const spectrum = dirichlet(lattice);
   multiplyGrid(
     spectrum,
-    phasors(lattice.size, (bin) => signedBin(lattice, bin) / (2 * lattice.size)),
+    phasors64(lattice.size, (bin) => signedBin(lattice, bin) / (2 * lattice.size)),
   );
   return spectrum;
 }
@@ -173,7 +166,7 @@ function constantMagnitude(lattice: Lattice, phasesDegrees: readonly number[]): 
       `phasesDegrees has ${phasesDegrees.length} values, where fftSize times subsymbols is ${size}`,
     );
   }
-  const spectrum = phasors(size, (i) => phasesDegrees[Math.floor(i / M) + (i % M) * K] / 360);
+  const spectrum = phasors64(size, (i) => phasesDegrees[Math.floor(i / M) + (i % M) * K] / 360);
   multiplyGrid(spectrum, twiddleGrid(lattice, 'forward'));
   transformAlongK(lattice, 'forward')(spectrum);
   return spectrum;

@@ -1,4 +1,5 @@
 // A grid is K rows of M complex values in float64, in the order of a block's bins: [k, m] is number k·M + m.
+import { phasors64 } from '../../dsp/complex.js';
 import { createFft64, type FftDirection } from '../../dsp/fft/index.js';
 import type { Lattice } from './lattice.js';
 
@@ -57,14 +58,6 @@ export function multiplyGrid(grid: Float64Array, weights: Values): void {
   for (let i = 0; 2 * i < grid.length; i++) multiplyAt(grid, i, weights[2 * i], weights[2 * i + 1]);
 }
 
-/** `count` values of e^(j2π·turns(n)), times `magnitude`. */
-export function phasors(count: number, turns: (n: number) => number, magnitude: number = 1): Float64Array {
-  return Float64Array.from({ length: 2 * count }, (_, i) => {
-    const angle = 2 * Math.PI * turns(i >> 1);
-    return magnitude * (i % 2 ? Math.sin(angle) : Math.cos(angle));
-  });
-}
-
 /** e^(±j2πkm/KM), which join the transforms along k and m into one of the whole block. */
 export function twiddleGrid(
   { M, size }: Lattice,
@@ -72,7 +65,7 @@ export function twiddleGrid(
   magnitude: number = 1,
 ): Float64Array {
   const sign = direction === 'forward' ? -1 : 1;
-  return phasors(size, (i) => (sign * Math.floor(i / M) * (i % M)) / size, magnitude);
+  return phasors64(size, (i) => (sign * Math.floor(i / M) * (i % M)) / size, magnitude);
 }
 
 /** Writes a grid in the order of a block's samples: [k, m] becomes number k + m·K. */
