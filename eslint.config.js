@@ -23,6 +23,7 @@ const LAYERS = [
   'benchmarks',
   'server',
   'client',
+  'library',
   'dashboard',
   'cli',
 ];
