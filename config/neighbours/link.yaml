@@ -6,7 +6,7 @@ waveform:
   fftSize: 1024
   subcarriers: 300
   longSize: 1024
-  overlap: 256
+  overlapSamples: 256
   shortSize: 512
   transitionHz: 150k
   receiver: filtered

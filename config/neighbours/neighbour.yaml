@@ -7,7 +7,7 @@ waveform:
   subcarriers: 144
   centreHz: 4597.5k
   longSize: 1024
-  overlap: 256
+  overlapSamples: 256
   shortSize: 512
   transitionHz: 150k
   receiver: filtered

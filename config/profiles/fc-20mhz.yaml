@@ -7,7 +7,7 @@ waveform:
   subcarriers: 1272
   cyclicPrefix: normal
   longSize: 2048
-  overlap: 256
+  overlapSamples: 256
   shortSize: 2048
   transitionHz: 420k
   design: ../designs/fc-20mhz.json

@@ -7,7 +7,7 @@ waveform:
   subcarriers: 300
   cyclicPrefix: normal
   longSize: 512
-  overlap: 128
+  overlapSamples: 128
   shortSize: 512
   transitionHz: 420k
   receiver: filtered

@@ -3,7 +3,7 @@ description: FC-F-OFDM, subbands at 15, 30 and 60 kHz side by side
 waveform:
   type: fc-mixed
   longSize: 2048
-  overlap: 512
+  overlapSamples: 512
   subbands:
     - name: low
       centreHz: -6.66M

@@ -7,7 +7,7 @@ waveform:
   subcarriers: 48
   cyclicPrefix: normal
   longSize: 128
-  overlap: 64
+  overlapSamples: 64
   shortSize: 32
   transitionHz: 360k
   design: ../designs/fc-narrow.json

@@ -3,6 +3,6 @@ description: FIR-filtered OFDM, 25 resource blocks at 15 kHz
 base: ofdm-5mhz
 waveform:
   type: filtered-ofdm
-  taps: 257
+  filterTaps: 257
   excessSubcarriers: 4
   windowExponent: 1

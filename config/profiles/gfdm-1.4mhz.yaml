@@ -5,4 +5,4 @@ waveform:
   fftSize: 32
   subcarriers: 19
   cyclicPrefix: 9
-  edgeSamples: 7
+  rampSamples: 7

@@ -5,4 +5,4 @@ waveform:
   fftSize: 512
   subcarriers: 317
   cyclicPrefix: 144
-  edgeSamples: 112
+  rampSamples: 112

@@ -7,6 +7,6 @@ waveform:
   subsymbols: 15
   subcarriers: 75
   cyclicPrefix: 36
-  edgeSamples: 28
+  rampSamples: 28
 link:
   maxFrequencyOffsetHz: 120k

@@ -1,7 +1,7 @@
 import { bestAutocorrelation, designTwoPhasePulse } from '../../src/design/fbmc/two-phase.js';
 import { attenuationDb, stopBandEnergy } from '../../src/design/prototype/metrics.js';
 import { dot, scaled } from '../../src/design/solvers/vectors.js';
-import { phydyasPulse } from '../../src/waveforms/fbmc/phydyas.js';
+import { phydyasPulse } from '../../src/waveforms/phydyas.js';
 import { DECIBELS, within, type Paper, type Row } from '../paper.js';
 
 const FFT_SIZE = 8;

@@ -1,6 +1,6 @@
 import { oqamMetrics } from '../../src/design/fbmc/metrics.js';
 import { designZakPulse } from '../../src/design/fbmc/zak.js';
-import { oqamPulses } from '../../src/waveforms/fbmc/modem.js';
+import { oqamPulses } from '../../src/waveforms/fbmc/pulses.js';
 import { DECIBELS, within, type Paper } from '../paper.js';
 import { realAtoms, tightnessRow } from './real-frames.js';
 

@@ -6,7 +6,7 @@ import { defineBlock } from '../pipeline/block.js';
 import type { RingReader } from '../stream/ring-reader.js';
 import { InputError } from '../support/errors.js';
 import { quote, suggestName } from '../support/names.js';
-import { isMixed, type MixedWaveform } from '../waveforms/fc-mixed/index.js';
+import { isFcMixed, type FcMixedWaveform } from '../waveforms/fc-mixed/index.js';
 import { TransmitterSettings } from './profile-setting.js';
 import { SubbandCarrier, type CarrierPlan } from './subband-carrier.js';
 
@@ -22,7 +22,7 @@ export const subbandTransmitter = defineBlock({
 
   prepare({ profile, mcs }, { baseDirectory, inputs }) {
     const { name, waveform } = loadProfile(profile, baseDirectory);
-    if (!isMixed(waveform)) throw new InputError(`profile "${name}" has no subbands; use link-transmitter`);
+    if (!isFcMixed(waveform)) throw new InputError(`profile "${name}" has no subbands; use link-transmitter`);
     const names = waveform.subbands.map((subband) => subband.name);
     const unknown = inputs.find((input) => !names.includes(input));
     if (unknown !== undefined) {
@@ -43,7 +43,7 @@ export const subbandTransmitter = defineBlock({
       readers: Record<string, RingReader>,
     ): CarrierPlan => {
       const { waveform, link } = loadProfile(profile, baseDirectory);
-      const { bank, subbands } = waveform as MixedWaveform;
+      const { bank, subbands } = waveform as FcMixedWaveform;
       const lanes = subbands
         .filter(({ name }) => Object.hasOwn(readers, name))
         .map((subband) => ({

@@ -6,7 +6,7 @@ import { centredBandwidthHz } from '../measure/allocation.js';
 import { LEAST_BLOCKS, type ErrorMeter, type ErrorReading } from '../measure/error-vector.js';
 import { ModulationErrorMeter } from '../measure/modulation-error.js';
 import { openRecording } from '../recording/index.js';
-import { isMixed } from '../waveforms/fc-mixed/index.js';
+import { isFcMixed } from '../waveforms/fc-mixed/index.js';
 import type { AnyWaveform } from '../waveforms/registry.js';
 import { warn } from './output.js';
 
@@ -51,7 +51,7 @@ export function measureErrors(
 }
 
 function ofFrames({ name, waveform, link }: Profile): ErrorMeasurement {
-  if (isMixed(waveform)) {
+  if (isFcMixed(waveform)) {
     warn(
       `the EVM of frames is measured one subband at a time, as in --profile ${name}:${waveform.subbands[0].name}`,
     );

@@ -7,7 +7,7 @@ import { inContext, InputError } from '../support/errors.js';
 import { quote, suggestName } from '../support/names.js';
 import { packagePath } from '../support/paths.js';
 import { Choice, Settings } from '../support/schema.js';
-import { isMixed } from '../waveforms/fc-mixed/index.js';
+import { isFcMixed } from '../waveforms/fc-mixed/index.js';
 import { WAVEFORM_TYPES, type AnyWaveform } from '../waveforms/registry.js';
 import { isUnframed, type UnframedWaveform } from '../waveforms/unframed.js';
 import { anchorDesignPaths, loadDesigns } from './profile-designs.js';
@@ -60,7 +60,7 @@ export function loadBareProfile(reference: string, baseDirectory: string = '.'):
   const [, whole, subbandName] = /^(.+):([\w-]+)$/s.exec(reference) ?? [];
   if (!whole) return loadWholeProfile(reference, baseDirectory);
   const profile = loadWholeProfile(whole, baseDirectory);
-  const subbands = isMixed(profile.waveform) ? profile.waveform.subbands : [];
+  const subbands = isFcMixed(profile.waveform) ? profile.waveform.subbands : [];
   const subband = subbands.find(({ name }) => name === subbandName);
   if (subband) return { ...profile, name: `${profile.name}:${subbandName}`, waveform: subband.alone };
   const known =
@@ -70,7 +70,7 @@ export function loadBareProfile(reference: string, baseDirectory: string = '.'):
 
 /** For whatever can follow only one stream of packets. */
 export function refuseSubbands({ name, waveform }: Profile): void {
-  if (!isMixed(waveform)) return;
+  if (!isFcMixed(waveform)) return;
   throw new InputError(`${name} has several subbands; name one, as in ${name}:${waveform.subbands[0].name}`);
 }
 

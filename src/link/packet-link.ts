@@ -1,7 +1,7 @@
 // The two ends of a link for any profile. This is the one place that knows the kinds of link apart.
 import { latencySeconds } from '../measure/latency.js';
 import type { TObject } from '../support/bundled/typebox.js';
-import { isMixed } from '../waveforms/fc-mixed/index.js';
+import { isFcMixed } from '../waveforms/fc-mixed/index.js';
 import { isNbiot, type NbiotWaveform } from '../waveforms/nbiot/index.js';
 import type { BareWaveform } from '../waveforms/waveform.js';
 import type { Mcs } from './mcs.js';
@@ -87,9 +87,9 @@ function framedLink(profile: AnyLinkProfile): Link {
     searchSamples: 2 * single.waveform.preamble.repeat.lagSamples,
     latencySeconds: () => Math.max(...singles.map((one) => latencySeconds(one.waveform))),
     createTransmitter: () =>
-      isMixed(waveform) ? new SpreadingTransmitter(waveform, link) : new LinkTransmitter(single),
+      isFcMixed(waveform) ? new SpreadingTransmitter(waveform, link) : new LinkTransmitter(single),
     createReceiver: (deliver, inspectDamaged) =>
-      isMixed(waveform)
+      isFcMixed(waveform)
         ? new GatheringReceiver(waveform, link, deliver, inspectDamaged)
         : new LinkReceiver(single, deliver, inspectDamaged),
   };

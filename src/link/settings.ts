@@ -3,7 +3,7 @@ import { InputError } from '../support/errors.js';
 import { formatFrequency } from '../support/frequency.js';
 import { quote } from '../support/names.js';
 import { Choice, Hertz, Settings } from '../support/schema.js';
-import { isMixed } from '../waveforms/fc-mixed/index.js';
+import { isFcMixed } from '../waveforms/fc-mixed/index.js';
 import type { AnyWaveform } from '../waveforms/registry.js';
 import type { BareWaveform, Waveform } from '../waveforms/waveform.js';
 import { ALL_MCS, parseMcs, type Mcs } from './mcs.js';
@@ -44,7 +44,7 @@ export function isFramed(waveform: BareWaveform): waveform is Waveform {
 
 /** The streams of frames: one for each subband, as it would be with no neighbours, or else the profile itself. */
 export function singleProfiles({ waveform, link }: AnyLinkProfile): LinkProfile[] {
-  const waveforms = isMixed(waveform) ? waveform.subbands.map(({ alone }) => alone) : [waveform];
+  const waveforms = isFcMixed(waveform) ? waveform.subbands.map(({ alone }) => alone) : [waveform];
   return waveforms.filter(isFramed).map((one) => ({ waveform: one, link }));
 }
 
@@ -56,7 +56,7 @@ export function mcsOfSubband({ subbandMcs = {} }: LinkSettings, name: string): M
 export function checkFramedProfile(profile: AnyLinkProfile): void {
   const { waveform, link } = profile;
   singleProfiles(profile).forEach(offsetSearchSteps);
-  const names = isMixed(waveform) ? waveform.subbands.map(({ name }) => name) : [];
+  const names = isFcMixed(waveform) ? waveform.subbands.map(({ name }) => name) : [];
   const unknown = Object.keys(link.subbandMcs ?? {}).find((name) => !names.includes(name));
   if (unknown !== undefined)
     throw new InputError(`link.subbandMcs names ${quote(unknown)}, which is no subband`);

@@ -1,22 +1,18 @@
 // What FBMC/OQAM and FMT share: subcarriers that all carry one real pulse, and no prefix between the pulses.
-import { allocateComplex } from '../dsp/complex.js';
 import { Type, type Static } from '../support/bundled/typebox.js';
 import { dbToAmplitude } from '../support/decibels.js';
 import { InputError } from '../support/errors.js';
-import { Hertz, Settings } from '../support/schema.js';
-import { knownSymbols } from './known-symbols.js';
-import { TRANSMIT_LEVEL_DBFS, type Preamble, type Waveform } from './waveform.js';
+import { Settings } from '../support/schema.js';
+import { SubcarrierSpacing } from './settings.js';
+import { TRANSMIT_LEVEL_DBFS, type Waveform } from './waveform.js';
 
 export const MAX_BANK_SIZE = 8192;
 export const MAX_PULSE_TAPS = 1 << 17;
-const PREAMBLE_SEED = 0x57_4c_50;
-/** With fewer known symbols in each half, weak frames could not be told from noise. */
-const MIN_SYMBOLS_PER_HALF = 200;
 /** Echoes spread over this share of the transform leave one tap per subcarrier about 20 dB of SIR. */
 const GUARD_SHARE = 1 / 16;
 
 export const BankSettings = Settings({
-  subcarrierSpacingHz: Hertz({ minimum: 1, maximum: 100e6, default: 15_000 }),
+  subcarrierSpacingHz: SubcarrierSpacing,
   fftSize: Type.Integer({ minimum: 4, maximum: MAX_BANK_SIZE }),
   subcarriers: Type.Integer({
     minimum: 2,
@@ -71,29 +67,4 @@ export function scaledPulse(pulse: ArrayLike<number>, norm: number): Float64Arra
   const factor = norm / Math.sqrt(taps.reduce((energy, tap) => energy + tap ** 2, 0));
   if (!Number.isFinite(factor)) throw new InputError('the taps of the pulse are all zero');
   return taps.map((tap) => factor * tap);
-}
-
-export interface PreambleLayout {
-  readonly symbolsPerBlock: number;
-  readonly blockSamples: number;
-  /** The first sample of the stretch in which block 0 has most of its energy. */
-  readonly delaySamples: number;
-  readonly leastHalfBlocks: number;
-  /** At each end of a half, the samples that its neighbours reach too far into for them to repeat. */
-  readonly blurSamples: number;
-  /** The last blocks, whose bins the header's pulses reach into. */
-  readonly untrainedBlocks: number;
-}
-
-/** A few known blocks, sent twice. */
-export function bankPreamble(layout: PreambleLayout): Preamble {
-  const { symbolsPerBlock, blockSamples, delaySamples, blurSamples } = layout;
-  const halfBlocks = Math.max(layout.leastHalfBlocks, Math.ceil(MIN_SYMBOLS_PER_HALF / symbolsPerBlock));
-  const half = knownSymbols(PREAMBLE_SEED, halfBlocks * symbolsPerBlock);
-  const lagSamples = halfBlocks * blockSamples;
-  return {
-    symbols: allocateComplex(half.length).map((_, i) => half[i % half.length]),
-    training: { firstBlock: 0, blocks: 2 * halfBlocks - layout.untrainedBlocks },
-    repeat: { startSample: delaySamples + blurSamples, samples: lagSamples - 2 * blurSamples, lagSamples },
-  };
 }

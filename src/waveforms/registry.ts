@@ -1,7 +1,6 @@
 import type { TObject } from '../support/bundled/typebox.js';
 import { fbmc } from './fbmc/index.js';
-import { fcMixed, isMixed, type MixedWaveform } from './fc-mixed/index.js';
-import { MixedDemodulator } from './fc-mixed/modem.js';
+import { fcMixed, type FcMixedWaveform } from './fc-mixed/index.js';
 import { fcOfdm } from './fc-ofdm/index.js';
 import { filteredOfdm } from './filtered-ofdm/index.js';
 import { fmt } from './fmt/index.js';
@@ -15,7 +14,7 @@ import type { Demodulator, Waveform, WaveformType } from './waveform.js';
 import { windowFilter } from './window-filter/index.js';
 import { wola } from './wola/index.js';
 
-export type AnyWaveform = Waveform | MixedWaveform | NbiotWaveform;
+export type AnyWaveform = Waveform | FcMixedWaveform | NbiotWaveform;
 
 /** Every waveform that a profile can name. */
 export const WAVEFORM_TYPES: readonly WaveformType<TObject, AnyWaveform | UnframedWaveform>[] = [
@@ -37,6 +36,7 @@ export function createDemodulator(
   waveform: AnyWaveform | UnframedWaveform,
   emit: (symbols: Float32Array) => void,
 ): Demodulator {
-  if ('createDemodulator' in waveform) return waveform.createDemodulator(emit);
-  return isMixed(waveform) ? new MixedDemodulator(waveform, emit) : new SymbolDemodulator(waveform, emit);
+  return 'createDemodulator' in waveform
+    ? waveform.createDemodulator(emit)
+    : new SymbolDemodulator(waveform, emit);
 }

@@ -1,9 +1,9 @@
 import { allocateComplex } from '../dsp/complex.js';
 import { SampleHistory } from '../dsp/sample-history.js';
-import { binsPerBlock, type Analyser, type Equaliser, type Waveform } from './waveform.js';
+import { binsPerBlock, type Analyser, type Demodulator, type Equaliser, type Waveform } from './waveform.js';
 
 /** Undoes `SymbolModulator`, taking timing, frequency and channel to be ideal. */
-export class SymbolDemodulator {
+export class SymbolDemodulator implements Demodulator {
   private readonly history: SampleHistory;
   private readonly analyser: Analyser;
   private readonly equaliser: Equaliser;

@@ -3,13 +3,13 @@ import { expect, test } from 'vitest';
 import { oqamMetrics } from '../../src/design/fbmc/metrics.js';
 import { fmtMetrics } from '../../src/design/fmt/index.js';
 import { packagePath } from '../../src/support/paths.js';
-import { oqamPulses } from '../../src/waveforms/fbmc/modem.js';
+import { oqamPulses } from '../../src/waveforms/fbmc/pulses.js';
 import { expectRefusal, scratchFolder, waveloom, waveloomJson } from '../helpers/cli.js';
 import { TestLink } from '../helpers/link.js';
 
 test.each([
   ['fbmc', '--method zak-low-pass --overlap 7.5', ''],
-  ['fbmc', '--method two-phase --overlap 2 --ripple 0.001', ', block: { symbols: 4 }'],
+  ['fbmc', '--method two-phase --overlap 2 --ripple 0.001', ', subsymbols: 4'],
   ['fmt', '--block-samples 96 --overlap 2', ', blockSamples: 96'],
 ])('design %s %s gives a pulse that carries packets%s', (kind, flags, settings) => {
   const path = scratchFolder();

@@ -23,7 +23,7 @@ test('a pulse matched to a channel beats Dirichlet there, and a profile that nam
   expect(readFileSync(at('a.svg'), 'utf8')).toContain('16 subcarriers by 5 subsymbols');
 
   const waveform =
-    '{ fftSize: 16, subsymbols: 5, subcarriers: 9, cyclicPrefix: 4, edgeSamples: 0, design: pulse.json }';
+    '{ fftSize: 16, subsymbols: 5, subcarriers: 9, cyclicPrefix: 4, rampSamples: 0, design: pulse.json }';
   writeFileSync(at('mine.yaml'), `version: 1\nbase: gfdm-5mhz\nwaveform: ${waveform}`);
   writeFileSync(at('in'), 'over GFDM');
   waveloomJson(['tx', '--profile', at('mine.yaml'), '--in', at('in'), '--out', at('air.cf32')]);
@@ -32,22 +32,22 @@ test('a pulse matched to a channel beats Dirichlet there, and a profile that nam
 });
 
 test('the edge that it finds is the shortest for the target, and the modulator leaks what it says', () => {
-  const { edgeSamples, leakageDb } = waveloomJson(design('--guard 8.3333 --target-db -60'));
+  const { rampSamples, leakageDb } = waveloomJson(design('--guard 8.3333 --target-db -60'));
   expect(leakageDb).toBeLessThanOrEqual(-60);
   const out = scratchFolder()('a.json');
   const { status, stderr } = waveloom([
-    ...design(`--guard 8.3333 --target-db -60 --edge ${edgeSamples - 1}`),
+    ...design(`--guard 8.3333 --target-db -60 --ramp ${rampSamples - 1}`),
     '--out',
     out,
   ]);
   expect([status, existsSync(out)]).toEqual([1, false]);
-  expect(stderr).toMatch(/not -60 dB; allow a wider --guard or a longer --edge/);
+  expect(stderr).toMatch(/not -60 dB; allow a wider --guard or a longer --ramp/);
 
   const waveform = gfdmOf(128, 15, {
     subcarrierSpacingHz: 60e3,
     subcarriers: 75,
     cyclicPrefix: 36,
-    edgeSamples,
+    rampSamples,
   });
   const samples = new Float32Array(2 * 300 * waveform.maxBlockSamples);
   waveform.createModulator().modulate(gaussianFloats(2 * 300 * waveform.symbolsPerBlock, 1), samples);

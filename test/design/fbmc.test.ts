@@ -13,8 +13,8 @@ import { oqamMetrics, oqamOrthogonality } from '../../src/design/fbmc/metrics.js
 import { designTwoPhasePulse } from '../../src/design/fbmc/two-phase.js';
 import { designZakPulse } from '../../src/design/fbmc/zak.js';
 import { dot } from '../../src/design/solvers/vectors.js';
-import { oqamPulses } from '../../src/waveforms/fbmc/modem.js';
-import { phydyasPulse } from '../../src/waveforms/fbmc/phydyas.js';
+import { oqamPulses } from '../../src/waveforms/fbmc/pulses.js';
+import { phydyasPulse } from '../../src/waveforms/phydyas.js';
 import { nearestTightFrame } from '../../src/waveforms/fbmc/tight-frame.js';
 import { scaledPulse } from '../../src/waveforms/filter-bank.js';
 import { knownSymbols } from '../../src/waveforms/known-symbols.js';

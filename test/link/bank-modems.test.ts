@@ -118,12 +118,12 @@ describe.each(['fbmc-5mhz', 'fmt-5mhz'])('%s', (name) => {
 
 test.each([
   [{ fftSize: 128, subcarriers: 72 }, createFbmc],
-  [{ fftSize: 128, subcarriers: 12, overlap: 3 }, createFbmc],
+  [{ fftSize: 128, subcarriers: 12, overlapSymbols: 3 }, createFbmc],
   [{ fftSize: 8, subcarriers: 4 }, createFbmc],
   [{ fftSize: 390, subcarriers: 301 }, createFbmc],
   [{ fftSize: 2048, subcarriers: 1272 }, createFbmc],
-  [{ fftSize: 64, subcarriers: 50, block: { symbols: 8, cyclicPrefix: 16 } }, createFbmc],
-  [{ fftSize: 64, subcarriers: 50, block: { symbols: 1 } }, createFbmc],
+  [{ fftSize: 64, subcarriers: 50, subsymbols: 8, cyclicPrefix: 16 }, createFbmc],
+  [{ fftSize: 64, subcarriers: 50, subsymbols: 1 }, createFbmc],
   [{ fftSize: 64, subcarriers: 52, blockSamples: 80 }, createFmt],
   [{ fftSize: 512, subcarriers: 300, blockSamples: 1024 }, createFmt],
   [{ fftSize: 15, subcarriers: 5, blockSamples: 22 }, createFmt],

@@ -84,7 +84,7 @@ const createProfile = (settings: object, link = {}) => ({
   waveform: fcOfdm.create(checkSettings(fcOfdm.settings, settings, 'test')),
   link,
 });
-const SUBBAND = { fftSize: 512, subcarriers: 120, longSize: 512, overlap: 128, shortSize: 256 };
+const SUBBAND = { fftSize: 512, subcarriers: 120, longSize: 512, overlapSamples: 128, shortSize: 256 };
 
 describe.each(['plain', 'filtered'])('a %s receiver', (receiver) => {
   test.each([
@@ -107,7 +107,7 @@ test('a filtered receiver finds a narrow subband in the noise of a wide band', (
     fftSize: 4096,
     subcarriers: 24,
     longSize: 1024,
-    overlap: 512,
+    overlapSamples: 512,
     shortSize: 32,
     centreHz: 9e6,
   };

@@ -54,7 +54,7 @@ test.each<[number, number, Partial<GfdmSettings>]>([
   [64, 8, { ...RC, receiver: 'exact-mmse', halfBinShift: true }],
   [128, 5, { filter: 'root-raised-cosine', rollOff: 0.1, receiver: 'matched-filter' }],
   [128, 3, { filter: 'martin', tones: 3 }],
-  [96, 16, { filter: 'modified-dirichlet', edgeSamples: 16 }],
+  [96, 16, { filter: 'modified-dirichlet', rampSamples: 16 }],
   [75, 9, {}],
   [16, 5, { subcarriers: 8 }],
   [128, 1, {}],
@@ -72,7 +72,7 @@ test.each<[number, number, Partial<GfdmSettings>]>([
 
 test('two users share the air, neither keeping the time or the frequency of the other', () => {
   const links = [-37, 3].map((first) =>
-    linkOf(128, 15, { subcarriers: [{ first, last: first + 34 }], edgeSamples: 28 }),
+    linkOf(128, 15, { subcarriers: [{ first, last: first + 34 }], rampSamples: 28 }),
   );
   const [one, other] = links.map((link, user) =>
     link.air(

@@ -12,8 +12,9 @@ import type { AnyLinkProfile } from '../../src/link/settings.js';
 import { ChannelRun } from '../../src/link/simulation/channel-run.js';
 import { SubbandReceiver } from '../../src/link/subbands/subband-receiver.js';
 import { SubbandTransmitter } from '../../src/link/subbands/subband-transmitter.js';
-import type { MixedWaveform } from '../../src/waveforms/fc-mixed/index.js';
-import { createSubband, NamedSubbandSettings } from '../../src/waveforms/fc-mixed/subband.js';
+import type { FcMixedWaveform } from '../../src/waveforms/fc-mixed/index.js';
+import { NamedSubbandSettings } from '../../src/waveforms/fc-mixed/settings.js';
+import { createSubband } from '../../src/waveforms/fc-mixed/subband.js';
 import { ofdm } from '../../src/waveforms/ofdm/index.js';
 import { createDemodulator } from '../../src/waveforms/registry.js';
 import { SymbolModulator } from '../../src/waveforms/symbol-modulator.js';
@@ -22,7 +23,7 @@ import { testLinkConditions } from '../helpers/link-conditions.js';
 import { chunksOf, concatenate, errorDb, gaussianFloats, meanPower } from '../helpers/signals.js';
 
 const PROFILE = loadProfile('fc-mixed-20mhz');
-const MIXED = PROFILE.waveform as MixedWaveform;
+const MIXED = PROFILE.waveform as FcMixedWaveform;
 
 testLinkConditions('fc-mixed-20mhz', { allowanceDb: 0.5 });
 

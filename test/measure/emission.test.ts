@@ -165,7 +165,7 @@ test('the SCR of fixed FC weights is that of an independent float64 model', () =
     subcarriers: 24,
     cyclicPrefix: 36,
     longSize: 128,
-    overlap: 64,
+    overlapSamples: 64,
     shortSize: 32,
   };
   const path = scratchFolder()('fixed.json');

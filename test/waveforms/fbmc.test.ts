@@ -4,7 +4,7 @@ import { designZakPulse } from '../../src/design/fbmc/zak.js';
 import { addMultiple } from '../../src/design/solvers/vectors.js';
 import { InputError } from '../../src/support/errors.js';
 import { joinParts, staggerParts } from '../../src/waveforms/fbmc/kernels.js';
-import { phydyasPulse } from '../../src/waveforms/fbmc/phydyas.js';
+import { phydyasPulse } from '../../src/waveforms/phydyas.js';
 import { scaledPulse } from '../../src/waveforms/filter-bank.js';
 import { knownSymbols } from '../../src/waveforms/known-symbols.js';
 import { binsPerBlock, type Waveform } from '../../src/waveforms/waveform.js';
@@ -63,7 +63,7 @@ test.each([
   [4, 65.2],
   [3, 43.4],
 ])('the PHYDYAS pulse of overlap %i gives an SIR of %d dB', (overlap, sirDb) => {
-  const waveform = createFbmc({ fftSize: 64, subcarriers: 64, overlap });
+  const waveform = createFbmc({ fftSize: 64, subcarriers: 64, overlapSymbols: overlap });
   const symbols = knownSymbols(1, 64 * 400);
   expect(-errorDb(demodulate(waveform, modulate(waveform, symbols)), symbols)).toBeCloseTo(sirDb, 0.3);
 });
@@ -146,7 +146,8 @@ describe('the block form', () => {
       fftSize: 8,
       subcarriers: 4,
       design: { fftSize: 8, taps },
-      block: { symbols: 3, cyclicPrefix: 5 },
+      subsymbols: 3,
+      cyclicPrefix: 5,
     });
     // Subcarriers 0 and 1 are the last two. Real parts go in odd slots, which the frame turns by j, and we do not.
     const symbols = gaussianFloats(2 * 12, 1).map((part, i) => (i % 8 < 4 ? 0 : part));
@@ -161,9 +162,9 @@ describe('the block form', () => {
   });
 
   test.each([
-    { block: { symbols: 1 } },
-    { block: { symbols: 3, cyclicPrefix: 7 }, overlap: 3 },
-    { block: { symbols: 8, cyclicPrefix: 4 } },
+    { subsymbols: 1 },
+    { subsymbols: 3, cyclicPrefix: 7, overlapSymbols: 3 },
+    { subsymbols: 8, cyclicPrefix: 4 },
   ])('%j is exact, and has no tail', (settings) => {
     const waveform = createFbmc({ fftSize: 32, subcarriers: 21, ...settings });
     const symbols = gaussianFloats(2 * 4 * waveform.symbolsPerBlock, 1);
@@ -188,16 +189,16 @@ const design = { fftSize: 16, taps: [...phydyasPulse(16, 4)] };
 test.each([
   [{ fftSize: 15 }, /even FFT size, not 15/],
   [{ subcarriers: 17 }, /17 subcarriers do not fit/],
-  [{ overlap: 5 }, /overlap/],
-  [{ design, overlap: 4 }, /its own overlap/],
+  [{ overlapSymbols: 5 }, /overlap/],
+  [{ design, overlapSymbols: 4 }, /its own overlap/],
   [{ design, fftSize: 32 }, /for an fftSize of 16, not 32/],
   [{ design: { ...design, taps: [1, 1] } }, /do not fill a slot/],
   [{ design: { ...design, taps: design.taps.map(() => 0) } }, /all zero/],
   [
-    { design: { ...design, taps: design.taps.map((_, i) => Number(i === 32)) }, block: { symbols: 4 } },
+    { design: { ...design, taps: design.taps.map((_, i) => Number(i === 32)) }, subsymbols: 4 },
     /leaves a gap/,
   ],
-  [{ block: { symbols: 1, cyclicPrefix: 17 } }, /longer than the block/],
+  [{ subsymbols: 1, cyclicPrefix: 17 }, /longer than the block/],
 ])('settings %# are refused', (settings, cause) => {
   const create = () => createFbmc({ fftSize: 16, subcarriers: 12, ...settings });
   expect(create).toThrow(InputError);

@@ -108,14 +108,21 @@ describe('fc-20mhz', () => {
   });
 });
 
-const NARROW = { fftSize: 512, subcarriers: 48, longSize: 128, overlap: 64, shortSize: 32 };
+const NARROW = { fftSize: 512, subcarriers: 48, longSize: 128, overlapSamples: 64, shortSize: 32 };
 
 describe.each([
-  { fftSize: 2048, subcarriers: 12, longSize: 256, overlap: 128, shortSize: 16, centreHz: 13 * 120e3 },
+  { fftSize: 2048, subcarriers: 12, longSize: 256, overlapSamples: 128, shortSize: 16, centreHz: 13 * 120e3 },
   { ...NARROW, centreHz: -2_415_000 },
-  { fftSize: 1024, subcarriers: 300, longSize: 1024, overlap: 256, shortSize: 384, centreHz: 4_605_000 },
-  { fftSize: 1536, subcarriers: 301, longSize: 768, overlap: 192, shortSize: 256, centreHz: -45_000 },
-  { fftSize: 512, subcarriers: 120, longSize: 512, overlap: 101, centreHz: 1.5e6 },
+  {
+    fftSize: 1024,
+    subcarriers: 300,
+    longSize: 1024,
+    overlapSamples: 256,
+    shortSize: 384,
+    centreHz: 4_605_000,
+  },
+  { fftSize: 1536, subcarriers: 301, longSize: 768, overlapSamples: 192, shortSize: 256, centreHz: -45_000 },
+  { fftSize: 512, subcarriers: 120, longSize: 512, overlapSamples: 101, centreHz: 1.5e6 },
 ])('%j', (settings) => {
   const waveform = create(settings);
   const symbols = symbolsFor(waveform, 21);
@@ -201,8 +208,8 @@ test('no symbols give no samples', () => {
 });
 
 test.each([
-  [{ overlap: 120 }, /at most 7\/8/],
-  [{ overlap: 62 }, /no whole number/],
+  [{ overlapSamples: 120 }, /at most 7\/8/],
+  [{ overlapSamples: 62 }, /no whole number/],
   [{ shortSize: 256 }, /size of a subband/],
   [{ shortSize: 16 }, /a prefix of 36 is no whole number/],
   [{ fftSize: 510, cyclicPrefix: 4 }, /an fftSize of 510/],

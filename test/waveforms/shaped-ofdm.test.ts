@@ -113,7 +113,7 @@ describe('against the plain definition', () => {
         shape,
         middle,
       );
-      const { waveform } = load('fofdm-5mhz', { taps, excessSubcarriers, windowExponent });
+      const { waveform } = load('fofdm-5mhz', { filterTaps, excessSubcarriers, windowExponent });
       expect(waveform.delaySamples).toBe(middle);
       expect(errorDb(modulate(waveform, SYMBOLS), expected)).toBeLessThan(-120);
     },
@@ -195,8 +195,8 @@ describe.each([
 
 test.each([
   ['wola-5mhz', { rampSamples: 37 }, /longer than the shortest prefix, 36/],
-  ['fofdm-5mhz', { taps: 256 }, /odd number/],
-  ['fofdm-5mhz', { taps: 1e9 + 1 }, /up to 1025/],
+  ['fofdm-5mhz', { filterTaps: 256 }, /odd number/],
+  ['fofdm-5mhz', { filterTaps: 1e9 + 1 }, /up to 1025/],
   ['fofdm-5mhz', { subcarriers: 510 }, /do not fit/],
   ['joint-5mhz', { subcarriers: 288 }, /is for 300 subcarriers.*waveloom design window-filter/],
   ['joint-5mhz', { fftSize: 1024 }, /fftSize of 512/],

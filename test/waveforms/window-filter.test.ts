@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { chosenProducts } from '../../src/dsp/kernels/chosen-products.js';
 import { multiplyRows } from '../../src/dsp/kernels/arithmetic.js';
-import { DewindowingEqualiser } from '../../src/waveforms/window-filter/equaliser.js';
+import { WindowFilterEqualiser } from '../../src/waveforms/window-filter/equaliser.js';
 import { AWKWARD_LENGTHS, expectTwinsAgree } from '../helpers/kernels.js';
 import { errorDb, gaussianFloats } from '../helpers/signals.js';
 
@@ -30,7 +30,7 @@ function binsOf(symbols: Float32Array, gains: Float32Array) {
 test.each([1, 2, 12, 37, 64])('without noise, %i subcarriers are restored exactly', (size) => {
   const symbols = gaussianFloats(2 * 3 * size, 1);
   const gains = gaussianFloats(2 * size, 2);
-  const equaliser = new DewindowingEqualiser(WINDOW, size);
+  const equaliser = new WindowFilterEqualiser(WINDOW, size);
   const restored = new Float32Array(symbols.length);
   equaliser.setChannel(gains, new Float32Array(size));
   equaliser.equalise(binsOf(symbols, gains), restored);
@@ -43,7 +43,7 @@ test.each([0, 0.1])(
     const bins = gaussianFloats(2 * 3 * 37, 1);
     const gains = gaussianFloats(2 * 37, 2);
     const positions = Uint32Array.of(5, 36, 0, 80, 110, 37);
-    const equaliser = new DewindowingEqualiser(WINDOW, 37);
+    const equaliser = new WindowFilterEqualiser(WINDOW, 37);
     const expected = new Float32Array(bins.length);
     const seen = new Float32Array(12);
     equaliser.setChannel(gains, new Float32Array(37).fill(noisePower));
@@ -65,7 +65,7 @@ test('the precisions tell the true error of each subcarrier, and a dead one spar
   const symbols = gaussianFloats(2 * size * blocks, 3).map((value) => value * Math.SQRT1_2);
   const noise = gaussianFloats(symbols.length, 4);
   const bins = binsOf(symbols, gains).map((value, i) => value + noise[i] * Math.sqrt(noisePower / 2));
-  const equaliser = new DewindowingEqualiser(WINDOW, size);
+  const equaliser = new WindowFilterEqualiser(WINDOW, size);
   equaliser.setChannel(gains, new Float32Array(size).fill(noisePower));
   equaliser.equalise(bins, bins);
   const errors = new Float64Array(size);

@@ -4,9 +4,10 @@ import { designTwoPhasePulse, TWO_PHASE_OVERLAPS } from '../../design/fbmc/two-p
 import { designZakPulse, type ZakRequest } from '../../design/fbmc/zak.js';
 import { prototypeFigure } from '../../plot/prototype-figure.js';
 import { InputError, requireInteger } from '../../support/errors.js';
-import { FBMC_KIND, requireEvenSize, type FbmcDesign } from '../../waveforms/fbmc/index.js';
-import { oqamPulses } from '../../waveforms/fbmc/modem.js';
-import { DEFAULT_OVERLAP, PHYDYAS_OVERLAPS, phydyasPulse } from '../../waveforms/fbmc/phydyas.js';
+import { FBMC_KIND, type FbmcDesign } from '../../waveforms/fbmc/design.js';
+import { requireEvenSize } from '../../waveforms/fbmc/index.js';
+import { oqamPulses } from '../../waveforms/fbmc/pulses.js';
+import { DEFAULT_OVERLAP, PHYDYAS_OVERLAPS, phydyasPulse } from '../../waveforms/phydyas.js';
 import { MAX_BANK_SIZE, MAX_PULSE_TAPS } from '../../waveforms/filter-bank.js';
 import { integerArgument, numberArgument } from '../arguments.js';
 import { designerCommand, plotOption, type DesignOutcome, type DesignProgress } from '../designer.js';

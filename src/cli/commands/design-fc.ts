@@ -122,7 +122,7 @@ function settingsOf(options: FcOptions): FcOfdmSettings {
     fftSize,
     subcarriers,
     longSize,
-    overlap,
+    overlapSamples: overlap,
     shortSize,
   };
   const given = Object.entries(flags).filter(([, value]) => value !== undefined);

@@ -3,7 +3,7 @@ import { PULSE_GOALS } from '../../design/fmt/goals.js';
 import { DEFAULT_RESTARTS, designFmtPulse, fmtMetrics, type FmtRequest } from '../../design/fmt/index.js';
 import { prototypeFigure } from '../../plot/prototype-figure.js';
 import { MAX_BANK_SIZE } from '../../waveforms/filter-bank.js';
-import { FMT_KIND, MAX_FMT_BLOCK_SAMPLES, type FmtDesign } from '../../waveforms/fmt/index.js';
+import { FMT_KIND, MAX_FMT_BLOCK_SAMPLES, type FmtDesign } from '../../waveforms/fmt/design.js';
 import { integerArgument } from '../arguments.js';
 import { designerCommand, plotOption, type DesignOutcome, type DesignProgress } from '../designer.js';
 import { attenuationOption, attenuationShortfall, prototypeSummary } from '../prototype-summary.js';

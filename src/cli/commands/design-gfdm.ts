@@ -7,8 +7,8 @@ import { GfdmEqualiser } from '../../waveforms/gfdm/equaliser.js';
 import { FILTER_NAMES, type FilterName, type Taps } from '../../waveforms/gfdm/filters.js';
 import { MAX_BLOCK_SAMPLES, MAX_SUBCARRIERS, MAX_SUBSYMBOLS } from '../../waveforms/gfdm/lattice.js';
 import type { Pulse } from '../../waveforms/gfdm/pulse.js';
-import { RECEIVER_NAMES } from '../../waveforms/gfdm/receivers.js';
-import { GFDM_KIND, type GfdmDesign } from '../../waveforms/gfdm/settings.js';
+import { RECEIVER_NAMES } from '../../waveforms/gfdm/receivers/weights.js';
+import { GFDM_KIND, type GfdmDesign } from '../../waveforms/gfdm/design.js';
 import { integerArgument, numberArgument } from '../arguments.js';
 import { designerCommand, plotOption, type DesignOutcome, type DesignProgress } from '../designer.js';
 
@@ -18,7 +18,7 @@ interface GfdmOptions {
   readonly subcarriers?: number;
   readonly guardSubsymbols: number;
   readonly prefix?: number;
-  readonly edge?: number;
+  readonly ramp?: number;
   readonly guard?: number;
   readonly filter: FilterName;
   readonly rollOff?: number;
@@ -45,8 +45,8 @@ export function designGfdmCommand(): Command {
     .option('--guard-subsymbols <n>', "left empty at the block's edge", integerArgument(0, MAX_SUBSYMBOLS), 0)
     .option('--prefix <samples>', 'length of the cyclic prefix (default: 36/128 of K)', samples)
     .option(
-      '--edge <samples>',
-      'length of the edge window (default: the shortest for --target-db, or 0)',
+      '--ramp <samples>',
+      'length of the ramp between blocks (default: the shortest for --target-db, or 0)',
       samples,
     )
     .option(
@@ -87,16 +87,16 @@ function design(options: GfdmOptions, onProgress: DesignProgress): DesignOutcome
     ...options,
     subcarriers: options.subcarriers ?? Math.round(USUAL.subcarriers * fftSize),
     cyclicPrefix: options.prefix ?? Math.round(USUAL.prefix * fftSize),
-    edgeSamples: options.edge,
+    rampSamples: options.ramp,
     channel: options.filter === 'channel-matched' ? options.channel : undefined,
   };
   let steps = 0;
   const chosen =
-    targetDb === undefined || options.edge !== undefined
+    targetDb === undefined || options.ramp !== undefined
       ? assess(settings, guard)
       : shortestEdge(settings, guard, targetDb, () => onProgress(++steps));
   const { pulse, leakageDb } = chosen;
-  const { edgeSamples, usedSubsymbols, periodSamples } = pulse.lattice;
+  const { rampSamples, usedSubsymbols, periodSamples } = pulse.lattice;
   const noiseGainDb = Math.max(0, powerToDb(pulse.noiseGain));
   const efficiency = (usedSubsymbols * fftSize) / periodSamples;
   const gains = channelGains(pulse, channel);
@@ -107,17 +107,17 @@ function design(options: GfdmOptions, onProgress: DesignProgress): DesignOutcome
   const decibels = (levelDb: number): string => `${levelDb.toFixed(2)} dB`;
   return {
     design: designOf(pulse),
-    metrics: { noiseGainDb, leakageDb, edgeSamples, efficiency, mseDb: Object.fromEntries(errorsDb) },
+    metrics: { noiseGainDb, leakageDb, rampSamples, efficiency, mseDb: Object.fromEntries(errorsDb) },
     summary: [
       ['Noise gain', decibels(noiseGainDb)],
       ['Leakage', `${decibels(leakageDb)}, beyond a guard of ${guard} subcarriers`],
-      ['Edge', `${edgeSamples} samples`],
+      ['Ramp', `${rampSamples} samples`],
       ['Time on symbols', `${(100 * efficiency).toFixed(1)}%`],
       ...errorsDb.map(([name, levelDb]) => [`Error of ${name}`, decibels(levelDb)] as const),
     ],
     shortfall:
       leakageDb > (targetDb ?? Infinity)
-        ? `the leakage is ${decibels(leakageDb)}, not ${targetDb} dB; allow a wider --guard or a longer --edge`
+        ? `the leakage is ${decibels(leakageDb)}, not ${targetDb} dB; allow a wider --guard or a longer --ramp`
         : undefined,
     figure: () => spectrumChart(chosen, options.filter),
   };
@@ -130,7 +130,7 @@ function designOf(pulse: Pulse): GfdmDesign {
 }
 
 function spectrumChart({ pulse, density }: Candidate, filter: string): string {
-  const { K, M, edgeSamples } = pulse.lattice;
+  const { K, M, rampSamples } = pulse.lattice;
   const step = Math.ceil(density.length / PLOT_POINTS);
   const peak = density.reduce((most, value) => Math.max(most, value));
   const points = Array.from({ length: Math.floor(density.length / step) }, (_, i) => ({
@@ -141,6 +141,6 @@ function spectrumChart({ pulse, density }: Candidate, filter: string): string {
     title: `GFDM, ${K} subcarriers by ${M} subsymbols`,
     xLabel: 'Frequency (subcarriers)',
     yLabel: 'Power density (dB)',
-    series: [{ label: `${filter}, edge of ${edgeSamples}`, points }],
+    series: [{ label: `${filter}, ramp of ${rampSamples}`, points }],
   });
 }

@@ -6,10 +6,11 @@ import { linkGrant, type NbiotLinkSettings } from '../../link/nbiot/link-grant.j
 import { Npusch } from '../../link/nbiot/npusch.js';
 import { inContext } from '../../support/errors.js';
 import { checkOutputPath, writeWholeFile, type OutputOptions } from '../../support/files.js';
-import { createNbiot, NBIOT_LUT_KIND, type NbiotWaveform } from '../../waveforms/nbiot/index.js';
+import { NBIOT_LUT_KIND } from '../../waveforms/nbiot/design.js';
+import { createNbiot, type NbiotWaveform } from '../../waveforms/nbiot/index.js';
 import { additionsPerSymbol } from '../../waveforms/nbiot/lut/sequencer.js';
 import { buildTables } from '../../waveforms/nbiot/lut/tables.js';
-import type { TableSettings } from '../../waveforms/nbiot/settings.js';
+import type { TableSettings } from '../../waveforms/nbiot/design.js';
 import { integerArgument } from '../arguments.js';
 import { designerCommand, type DesignOutcome } from '../designer.js';
 import {
@@ -74,7 +75,7 @@ function chooseTransmitter(options: LutOptions): { waveform: NbiotWaveform; npus
   const own = profile.waveform.grid.settings;
   const settings = {
     ...own,
-    method: 'lut' as const,
+    transmitter: 'lut' as const,
     wordBits: options.wordBits ?? own.wordBits ?? MAX_WORD_BITS,
     groupSize: options.groupSize ?? own.groupSize,
     prefixExtrapolation: options.prefixExtrapolation ?? own.prefixExtrapolation,

@@ -8,7 +8,7 @@ import {
 } from '../../design/tmux/designer.js';
 import { prototypeFigure } from '../../plot/prototype-figure.js';
 import { MAX_TMUX_BANDS, nyquistSamples, TMUX_SYSTEMS } from '../../transforms/transmultiplexer/bands.js';
-import { MAX_TMUX_TAPS, TMUX_KIND } from '../../waveforms/tmux/index.js';
+import { MAX_TMUX_TAPS, TMUX_KIND } from '../../waveforms/tmux/design.js';
 import { integerArgument, numberArgument } from '../arguments.js';
 import { designerCommand, plotOption, type DesignOutcome, type DesignProgress } from '../designer.js';
 import { attenuationOption, attenuationShortfall, prototypeSummary } from '../prototype-summary.js';

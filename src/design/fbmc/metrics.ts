@@ -1,5 +1,5 @@
 import { createFft64 } from '../../dsp/fft/index.js';
-import type { OqamPulses } from '../../waveforms/fbmc/modem.js';
+import type { OqamPulses } from '../../waveforms/fbmc/pulses.js';
 import { attenuationDb, stopBandEnergy, suppressionDb, type PrototypeMetrics } from '../prototype/metrics.js';
 
 /** The stop band starts at the centre of the next subcarrier. */

@@ -6,7 +6,7 @@ import { BAND_HZ, type FcScenario } from './request.js';
 
 /** The subband of an `fc-ofdm` waveform, as the usual receiver sees it: at mid-prefix, with an equaliser. */
 export function scenarioOf(settings: FcOfdmSettings): FcScenario {
-  const { longSize, overlap, shortSize = longSize, subcarrierSpacingHz } = settings;
+  const { longSize, overlapSamples: overlap, shortSize = longSize, subcarrierSpacingHz } = settings;
   if (settings.skipDc) throw new InputError('designs are made for subcarriers with no gap: turn skipDc off');
   // Neither the place of the subband nor its plain taper matters to a design.
   const bare = { ...settings, centreHz: 0, transitionHz: Number.MIN_VALUE, design: undefined };

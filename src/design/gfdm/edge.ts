@@ -43,16 +43,16 @@ export function shortestEdge(
   onStep: () => void,
 ): Candidate {
   const { fftSize: K, subsymbols: M, cyclicPrefix } = settings;
-  const withEdge = (edgeSamples: number): Candidate => {
+  const withEdge = (rampSamples: number): Candidate => {
     onStep();
-    return assess({ ...settings, edgeSamples }, guardSubcarriers);
+    return assess({ ...settings, rampSamples }, guardSubcarriers);
   };
   let best = withEdge(Math.max(0, Math.min(LONGEST_EDGE_SUBSYMBOLS * K, K * M - cyclicPrefix)));
-  for (let tooShort = -1; best.leakageDb <= targetDb && best.pulse.lattice.edgeSamples > tooShort + 1;) {
-    const edgeSamples = (tooShort + best.pulse.lattice.edgeSamples) >> 1;
-    const candidate = withEdge(edgeSamples);
+  for (let tooShort = -1; best.leakageDb <= targetDb && best.pulse.lattice.rampSamples > tooShort + 1;) {
+    const rampSamples = (tooShort + best.pulse.lattice.rampSamples) >> 1;
+    const candidate = withEdge(rampSamples);
     if (candidate.leakageDb <= targetDb) best = candidate;
-    else tooShort = edgeSamples;
+    else tooShort = rampSamples;
   }
   return best;
 }

@@ -39,7 +39,7 @@ export function leakageDb(density: Float64Array, bands: LeakageBands): number {
 
 /** Over one turn of frequency from DC, at no particular scale. */
 export function powerDensity(pulse: Pulse): Float64Array {
-  const { K, M, size, subcarriers, firstSubsymbol, usedSubsymbols, periodSamples, edgeSamples } =
+  const { K, M, size, subcarriers, firstSubsymbol, usedSubsymbols, periodSamples, rampSamples } =
     pulse.lattice;
   const { most, fewest } = POINTS_PER_BIN;
   const points = K * nextPowerOfTwo(M * Math.max(fewest, Math.min(most, USUAL_POINTS / size)));
@@ -49,10 +49,10 @@ export function powerDensity(pulse: Pulse): Float64Array {
   const ofOneSubcarrier = new Float64Array(points);
   for (let m = firstSubsymbol; m < firstSubsymbol + usedSubsymbols; m++) {
     values.fill(0);
-    for (let n = 0; n < periodSamples + edgeSamples; n++) {
+    for (let n = 0; n < periodSamples + rampSamples; n++) {
       copyValue(samples, modulo(n - periodSamples - m * K, size), values, n);
-      const fromEnd = Math.min(n, periodSamples + edgeSamples - 1 - n);
-      if (fromEnd < edgeSamples) multiplyAt(values, n, pulse.lattice.rise(fromEnd), 0);
+      const fromEnd = Math.min(n, periodSamples + rampSamples - 1 - n);
+      if (fromEnd < rampSamples) multiplyAt(values, n, pulse.lattice.rise(fromEnd), 0);
     }
     fft.run(values, values);
     for (let i = 0; i < points; i++) ofOneSubcarrier[i] += powerAt(values, i);

@@ -1,6 +1,6 @@
 // One packet stream over all the subbands of a carrier.
 import { allocateComplex, complexCount, complexView } from '../../dsp/complex.js';
-import type { MixedWaveform } from '../../waveforms/fc-mixed/index.js';
+import type { FcMixedWaveform } from '../../waveforms/fc-mixed/index.js';
 import { requirePacketLength, SEQUENCE_PERIOD } from '../frame/header.js';
 import type { Mcs } from '../mcs.js';
 import type { PacketReceiver, PacketTransmitter } from '../packet-link.js';
@@ -16,7 +16,7 @@ export class SpreadingTransmitter implements PacketTransmitter {
   private waiting: OutgoingPacket | undefined;
   private sequence = 0;
 
-  constructor({ bank, subbands }: MixedWaveform, settings: LinkSettings) {
+  constructor({ bank, subbands }: FcMixedWaveform, settings: LinkSettings) {
     this.subbands = new SubbandTransmitter(bank);
     for (const subband of subbands) {
       const mcs = mcsOfSubband(settings, subband.name);
@@ -69,7 +69,7 @@ export class GatheringReceiver implements PacketReceiver {
   private nextSequence: number | undefined;
 
   constructor(
-    { bank, subbands }: MixedWaveform,
+    { bank, subbands }: FcMixedWaveform,
     settings: LinkSettings,
     private readonly deliver: (packet: ReceivedPacket) => void,
     inspectDamaged?: (packet: ReceivedPacket) => void,

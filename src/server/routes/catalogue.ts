@@ -6,7 +6,7 @@ import { allocationOf } from '../../measure/allocation.js';
 import { named } from '../../pipeline/difference.js';
 import { Type } from '../../support/bundled/typebox.js';
 import { withFileBounds } from '../../support/file-bounds.js';
-import { isMixed } from '../../waveforms/fc-mixed/index.js';
+import { isFcMixed } from '../../waveforms/fc-mixed/index.js';
 import { notFound } from '../problems.js';
 import { BlockType, Mask, Profile } from '../resources.js';
 import type { Api } from '../validation.js';
@@ -122,7 +122,7 @@ function describeProfile(name: string, folder?: string): Profile {
   const { description, waveform } = loadProfile(name, folder);
   const { sampleRateHz, occupiedBandwidthHz } = waveform;
   const { lowerHz: lowHz, upperHz: highHz } = allocationOf(waveform);
-  const subbands = isMixed(waveform) ? waveform.subbands.map((subband) => subband.name) : [];
+  const subbands = isFcMixed(waveform) ? waveform.subbands.map((subband) => subband.name) : [];
   return { name, description, sampleRateHz, occupiedBandwidthHz, lowHz, highHz, subbands };
 }
 

@@ -3,7 +3,7 @@ import { allocateComplex, complexCount, complexView } from '../../dsp/complex.js
 import { addScaled } from '../../dsp/kernels/arithmetic.js';
 import { requireLength } from '../../native/kernel.js';
 import type { Analyser, Modulator } from '../waveform.js';
-import type { OqamPulses } from './modem.js';
+import type { OqamPulses } from './pulses.js';
 import { nearestTightFrame } from './tight-frame.js';
 
 export interface CyclicBlock {

@@ -15,7 +15,7 @@ const POWER_FLOOR = 1e-12;
  * whatever the guess, so taking it off adds no bias. What is left has the noise of an OFDM pilot, and no symbol is
  * spent on cancelling u.
  */
-export class OqamEqualiser implements Equaliser {
+export class FbmcEqualiser implements Equaliser {
   readonly precisions: Float32Array;
   private readonly gains: Float32Array;
   private readonly inverseGains: Float32Array;

@@ -1,66 +1,40 @@
-import { Type, type Static } from '../../support/bundled/typebox.js';
 import { InputError } from '../../support/errors.js';
-import { Settings } from '../../support/schema.js';
-import { DesignSetting } from '../design-setting.js';
-import { bandOf, bankPreamble, BankSettings, MAX_BANK_SIZE, PulseTaps } from '../filter-bank.js';
+import { bandOf } from '../filter-bank.js';
+import { DEFAULT_OVERLAP, phydyasPulse } from '../phydyas.js';
+import { repeatedPreamble } from '../preamble.js';
 import type { Waveform, WaveformType } from '../waveform.js';
+import { createFbmcAnalyser } from './analyser.js';
 import { cyclicAnalyser, cyclicModulator, cyclicPulses } from './cyclic.js';
-import { OqamEqualiser } from './equaliser.js';
-import { createOqamAnalyser, OqamModulator, oqamPulses, type OqamPulses } from './modem.js';
-import { DEFAULT_OVERLAP, PHYDYAS_OVERLAPS, phydyasPulse } from './phydyas.js';
-
-export const FBMC_KIND = 'fbmc';
-const MAX_BLOCK_ROWS = 16;
-
-/** A pulse, as `waveloom design fbmc` makes it. */
-const FbmcDesign = Settings({ fftSize: BankSettings.properties.fftSize, taps: PulseTaps });
-export type FbmcDesign = Static<typeof FbmcDesign>;
-
-const BlockForm = Settings(
-  {
-    symbols: Type.Integer({ minimum: 1, maximum: MAX_BLOCK_ROWS, description: 'On each subcarrier.' }),
-    cyclicPrefix: Type.Integer({
-      minimum: 0,
-      maximum: MAX_BANK_SIZE,
-      default: 0,
-      description: 'In samples.',
-    }),
-  },
-  { description: 'Sends cyclic blocks, which have no tails.' },
-);
-
-const FbmcSettings = Settings({
-  ...BankSettings.properties,
-  overlap: Type.Optional(
-    Type.Integer({
-      minimum: PHYDYAS_OVERLAPS[0],
-      maximum: PHYDYAS_OVERLAPS[1],
-      description: `The length of the PHYDYAS pulse, in symbols. By default, ${DEFAULT_OVERLAP}.`,
-    }),
-  ),
-  design: Type.Optional(DesignSetting(FBMC_KIND, FbmcDesign)),
-  block: Type.Optional(BlockForm),
-});
-type FbmcSettings = Static<typeof FbmcSettings>;
+import { FBMC_KIND } from './design.js';
+import { FbmcEqualiser } from './equaliser.js';
+import { FbmcModulator } from './modulator.js';
+import { oqamPulses, type OqamPulses } from './pulses.js';
+import { FbmcSettings } from './settings.js';
 
 /** FBMC/OQAM: the two parts of each symbol go half a symbol apart, on pulses that are orthogonal in the real field. */
 export const fbmc: WaveformType<typeof FbmcSettings> = {
   name: 'fbmc',
   settings: FbmcSettings,
-  create(settings) {
-    const pulses = oqamPulses(pulseOf(settings), settings.fftSize);
-    return settings.block ? blockForm(settings, pulses, settings.block) : streamingForm(settings, pulses);
-  },
+  create: createFbmc,
 };
+
+function createFbmc(settings: FbmcSettings): Waveform {
+  const { subsymbols, cyclicPrefix } = settings;
+  const pulses = oqamPulses(pulseOf(settings), settings.fftSize);
+  if (subsymbols !== undefined) return blockForm(settings, pulses, subsymbols);
+  if (cyclicPrefix) throw new InputError('only cyclic blocks have a cyclicPrefix; give subsymbols too');
+  return streamingForm(settings, pulses);
+}
 
 export function requireEvenSize(fftSize: number): void {
   if (fftSize % 2 !== 0) throw new InputError(`OQAM needs an even FFT size, not ${fftSize}`);
 }
 
-function pulseOf({ fftSize, overlap, design }: FbmcSettings): ArrayLike<number> {
+function pulseOf({ fftSize, overlapSymbols, design }: FbmcSettings): ArrayLike<number> {
   requireEvenSize(fftSize);
-  if (!design) return phydyasPulse(fftSize, overlap ?? DEFAULT_OVERLAP);
-  if (overlap !== undefined) throw new InputError('a design sets its own overlap; leave out one of the two');
+  if (!design) return phydyasPulse(fftSize, overlapSymbols ?? DEFAULT_OVERLAP);
+  if (overlapSymbols !== undefined)
+    throw new InputError('a design sets its own overlapSymbols; leave out one of the two');
   if (design.fftSize !== fftSize) {
     throw new InputError(
       `the design is for an fftSize of ${design.fftSize}, not ${fftSize}; ` +
@@ -88,7 +62,7 @@ function streamingForm(settings: FbmcSettings, pulses: OqamPulses): Waveform {
     maxBlockSamples: Math.max(fftSize, tailSamples),
     windowSamples: fftSize + tailSamples,
     slotsPerBlock: 2,
-    preamble: bankPreamble({
+    preamble: repeatedPreamble({
       symbolsPerBlock: subcarriers,
       blockSamples: fftSize,
       delaySamples,
@@ -97,18 +71,14 @@ function streamingForm(settings: FbmcSettings, pulses: OqamPulses): Waveform {
       untrainedBlocks,
     }),
     windowStart: (block) => block * fftSize,
-    createModulator: () => new OqamModulator(settings, pulses, amplitude),
-    createAnalyser: () => createOqamAnalyser(settings, pulses, 1 / amplitude),
-    createEqualiser: () => new OqamEqualiser(subcarriers, 1),
+    createModulator: () => new FbmcModulator(settings, pulses, amplitude),
+    createAnalyser: () => createFbmcAnalyser(settings, pulses, 1 / amplitude),
+    createEqualiser: () => new FbmcEqualiser(subcarriers, 1),
   };
 }
 
-function blockForm(
-  settings: FbmcSettings,
-  streamingPulses: OqamPulses,
-  { symbols: rows, cyclicPrefix: prefixSamples }: Static<typeof BlockForm>,
-): Waveform {
-  const { fftSize, subcarriers } = settings;
+function blockForm(settings: FbmcSettings, streamingPulses: OqamPulses, rows: number): Waveform {
+  const { fftSize, subcarriers, cyclicPrefix: prefixSamples = 0 } = settings;
   const band = bandOf(settings, rows);
   const amplitude = band.gain * Math.sqrt(fftSize);
   const samples = rows * fftSize;
@@ -124,17 +94,10 @@ function blockForm(
     maxBlockSamples: blockSamples,
     windowSamples: samples,
     slotsPerBlock: 2 * rows,
-    preamble: bankPreamble({
-      symbolsPerBlock: block.symbols,
-      blockSamples,
-      delaySamples: 0,
-      leastHalfBlocks: 1,
-      blurSamples: 0,
-      untrainedBlocks: 0,
-    }),
+    preamble: repeatedPreamble({ symbolsPerBlock: block.symbols, blockSamples }),
     windowStart: (index) => index * blockSamples + prefixSamples - block.earlySamples,
-    createModulator: () => cyclicModulator(new OqamModulator(settings, pulses, amplitude), block),
-    createAnalyser: () => cyclicAnalyser(createOqamAnalyser(settings, pulses, 1 / amplitude), block),
-    createEqualiser: () => new OqamEqualiser(subcarriers, rows),
+    createModulator: () => cyclicModulator(new FbmcModulator(settings, pulses, amplitude), block),
+    createAnalyser: () => cyclicAnalyser(createFbmcAnalyser(settings, pulses, 1 / amplitude), block),
+    createEqualiser: () => new FbmcEqualiser(subcarriers, rows),
   };
 }

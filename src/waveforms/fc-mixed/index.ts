@@ -1,47 +1,39 @@
-import { Type, type Static } from '../../support/bundled/typebox.js';
 import { InputError } from '../../support/errors.js';
-import { Settings } from '../../support/schema.js';
 import { synthesisDelay, type BankShape } from '../../transforms/fast-convolution/index.js';
-import { FcOfdmSettings } from '../fc-ofdm/settings.js';
 import { Numerology } from '../ofdm/numerology.js';
-import type { BareWaveform, WaveformType } from '../waveform.js';
-import { MixedModulator, symbolsInBlock } from './modem.js';
-import { createSubband, edgesHz, NamedSubbandSettings, requireRoomFor, type Subband } from './subband.js';
+import type { BareWaveform, Demodulator, WaveformType } from '../waveform.js';
+import { FcMixedDemodulator } from './demodulator.js';
+import { FcMixedModulator } from './modulator.js';
+import { FcMixedSettings } from './settings.js';
+import { createSubband, edgesHz, requireRoomFor, symbolsInBlock, type Subband } from './subband.js';
 
-const MAX_SUBBANDS = 32;
 const MAX_BLOCK_SAMPLES = 1 << 20;
-
-export const FcMixedSettings = Settings({
-  longSize: FcOfdmSettings.properties.longSize,
-  overlap: FcOfdmSettings.properties.overlap,
-  subbands: Type.Array(NamedSubbandSettings, { minItems: 1, maxItems: MAX_SUBBANDS }),
-});
-export type FcMixedSettings = Static<typeof FcMixedSettings>;
 
 /**
  * Subbands of different numerologies in one bank. Each carries a link of its own. As a bare waveform, its block is
  * the shortest time in which every subband completes its pattern of prefixes.
  */
-export interface MixedWaveform extends BareWaveform {
+export interface FcMixedWaveform extends BareWaveform {
   readonly bank: BankShape;
   /** Lowest first. */
   readonly subbands: readonly Subband[];
   /** At the full rate. */
   readonly blockSamples: number;
+  createDemodulator(emit: (symbols: Float32Array) => void): Demodulator;
 }
 
-export function isMixed(waveform: BareWaveform): waveform is MixedWaveform {
+export function isFcMixed(waveform: BareWaveform): waveform is FcMixedWaveform {
   return 'subbands' in waveform;
 }
 
-export const fcMixed: WaveformType<typeof FcMixedSettings, MixedWaveform> = {
+export const fcMixed: WaveformType<typeof FcMixedSettings, FcMixedWaveform> = {
   name: 'fc-mixed',
   settings: FcMixedSettings,
   create: createFcMixed,
 };
 
-function createFcMixed(settings: FcMixedSettings): MixedWaveform {
-  const bank = { size: settings.longSize, overlap: settings.overlap };
+function createFcMixed(settings: FcMixedSettings): FcMixedWaveform {
+  const bank = { size: settings.longSize, overlap: settings.overlapSamples };
   const occupiedBandwidthHz = settings.subbands.reduce(
     (sum, one) => sum + one.subcarriers * one.subcarrierSpacingHz,
     0,
@@ -60,7 +52,7 @@ function createFcMixed(settings: FcMixedSettings): MixedWaveform {
       symbolBins.push(firstBin + (i % subcarriers));
     firstBin += subcarriers;
   }
-  const waveform: MixedWaveform = {
+  const waveform: FcMixedWaveform = {
     bank,
     subbands,
     blockSamples,
@@ -72,7 +64,8 @@ function createFcMixed(settings: FcMixedSettings): MixedWaveform {
     maxBlockSamples: Math.max(blockSamples + bank.size, 4 * bank.size),
     binFrequencies: Float32Array.from(subbands.flatMap(({ alone }) => [...alone.binFrequencies])),
     symbolBins: Uint32Array.from(symbolBins),
-    createModulator: () => new MixedModulator(waveform),
+    createModulator: () => new FcMixedModulator(waveform),
+    createDemodulator: (emit) => new FcMixedDemodulator(waveform, emit),
   };
   return waveform;
 }

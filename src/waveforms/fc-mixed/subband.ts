@@ -1,17 +1,9 @@
-import { Type, type Static } from '../../support/bundled/typebox.js';
 import { inContext, InputError } from '../../support/errors.js';
-import { Settings } from '../../support/schema.js';
 import type { BankShape } from '../../transforms/fast-convolution/index.js';
 import { fcOfdm } from '../fc-ofdm/index.js';
-import { FcSubbandSettings } from '../fc-ofdm/settings.js';
 import { createFcSubband, type FcSubband } from '../fc-ofdm/subband.js';
 import type { Waveform } from '../waveform.js';
-
-export const NamedSubbandSettings = Settings({
-  name: Type.String({ pattern: '^[A-Za-z0-9_-]{1,64}$' }),
-  ...FcSubbandSettings.properties,
-});
-export type NamedSubbandSettings = Static<typeof NamedSubbandSettings>;
+import { NamedSubbandSettings } from './settings.js';
 
 /** One subband of a mixed carrier. */
 export interface Subband extends FcSubband {
@@ -35,7 +27,7 @@ export function createSubband(
     const alone = fcOfdm.create({
       ...settings,
       longSize: bank.size,
-      overlap: bank.overlap,
+      overlapSamples: bank.overlap,
       receiver: 'filtered',
     });
     const level = Math.sqrt(alone.occupiedBandwidthHz / fullBandwidthHz);
@@ -73,4 +65,14 @@ export function edgesHz({ alone, numerology }: Subband): { lowHz: number; highHz
     lowHz: binFrequencies[0] * sampleRateHz - reachHz,
     highHz: binFrequencies[binFrequencies.length - 1] * sampleRateHz + reachHz,
   };
+}
+
+export function lowRateSamples({ numerology, alone }: Subband, samples: number): number {
+  return Math.round((samples * numerology.sampleRateHz) / alone.sampleRateHz);
+}
+
+export function symbolsInBlock(subband: Subband, blockSamples: number): number {
+  const { numerology } = subband;
+  const patterns = lowRateSamples(subband, blockSamples) / numerology.symbolStart(numerology.prefixes.length);
+  return patterns * numerology.prefixes.length * numerology.subcarriers;
 }

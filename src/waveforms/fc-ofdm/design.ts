@@ -8,6 +8,7 @@ import {
 import { InputError } from '../../support/errors.js';
 import { Settings } from '../../support/schema.js';
 
+export const FC_KIND = 'fc';
 const MAX_SIZE = 65536;
 const MAX_WINDOW_HEIGHT = 1000;
 

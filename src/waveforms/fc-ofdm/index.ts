@@ -23,9 +23,11 @@ export const fcOfdm: WaveformType<typeof FcOfdmSettings> = {
 };
 
 function createFcOfdm(settings: FcOfdmSettings): Waveform {
-  const { longSize: size, overlap, design } = settings;
+  const { longSize: size, overlapSamples: overlap, design } = settings;
   if (overlap > MAX_OVERLAP_SHARE * size) {
-    throw new InputError(`overlap can be at most 7/8 of longSize, ${Math.floor(MAX_OVERLAP_SHARE * size)}`);
+    throw new InputError(
+      `overlapSamples can be at most 7/8 of longSize, ${Math.floor(MAX_OVERLAP_SHARE * size)}`,
+    );
   }
   const bank: SynthesisBankShape = { size, overlap, joining: design?.synthesisWindow };
   const subband = createFcSubband(bank, settings);

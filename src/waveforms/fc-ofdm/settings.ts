@@ -1,8 +1,8 @@
 import { Type, type Static } from '../../support/bundled/typebox.js';
 import { Choice, Hertz, Settings } from '../../support/schema.js';
 import { DesignSetting } from '../design-setting.js';
-import { OfdmSettings } from '../ofdm/numerology.js';
-import { FcDesign } from './design.js';
+import { OfdmSettings } from '../ofdm/settings.js';
+import { FC_KIND, FcDesign } from './design.js';
 
 const MAX_LONG_SIZE = 65536;
 
@@ -23,14 +23,14 @@ export const FcSubbandSettings = Settings({
     description:
       'The width of the cos² taper beyond each edge: of the receiver, and without a design of both ends.',
   }),
-  design: Type.Optional(DesignSetting('fc', FcDesign)),
+  design: Type.Optional(DesignSetting(FC_KIND, FcDesign)),
 });
 export type FcSubbandSettings = Static<typeof FcSubbandSettings>;
 
 export const FcOfdmSettings = Settings({
   ...FcSubbandSettings.properties,
   longSize: Type.Integer({ minimum: 4, maximum: MAX_LONG_SIZE, description: 'N, the long transform.' }),
-  overlap: Type.Integer({
+  overlapSamples: Type.Integer({
     minimum: 0,
     maximum: MAX_LONG_SIZE,
     description: 'The samples that each block of longSize shares with the next.',

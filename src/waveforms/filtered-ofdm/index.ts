@@ -1,32 +1,11 @@
 import { windowAt } from '../../dsp/windows.js';
-import { Type, type Static } from '../../support/bundled/typebox.js';
 import { InputError } from '../../support/errors.js';
-import { Settings } from '../../support/schema.js';
 import { BlockwiseModulator } from '../blockwise-modulator.js';
+import { FilterShaper } from '../filter-shaper.js';
 import { ofdm } from '../ofdm/index.js';
-import { OfdmSettings } from '../ofdm/numerology.js';
 import { centredOnBand, shapedOfdm } from '../shaped-ofdm.js';
 import type { Waveform, WaveformType } from '../waveform.js';
-import { FilterShaper } from './filter-shaper.js';
-
-const FilteredOfdmSettings = Settings({
-  ...OfdmSettings.properties,
-  taps: Type.Optional(
-    Type.Integer({ minimum: 1, description: 'An odd number. The default spans half of the fftSize.' }),
-  ),
-  excessSubcarriers: Type.Number({
-    minimum: 0,
-    default: 4,
-    description: "How far beyond each edge of the band the filter's gain falls to one half.",
-  }),
-  windowExponent: Type.Number({
-    minimum: 0,
-    maximum: 8,
-    default: 1,
-    description: 'The sinc is tapered by a Hann window raised to this power.',
-  }),
-});
-type FilteredOfdmSettings = Static<typeof FilteredOfdmSettings>;
+import { FilteredOfdmSettings } from './settings.js';
 
 /** CP-OFDM through a long linear-phase filter. It outlasts the prefix, but its main lobe is short. */
 export const filteredOfdm: WaveformType<typeof FilteredOfdmSettings> = {
@@ -49,9 +28,9 @@ function createFilteredOfdm(settings: FilteredOfdmSettings): Waveform {
 /** A tapered sinc with a gain of 1 at its centre. */
 function lowPassTaps(settings: FilteredOfdmSettings): Float64Array {
   const { fftSize, subcarriers, skipDc, excessSubcarriers, windowExponent } = settings;
-  const { taps: length = 2 * Math.floor(fftSize / 4) + 1 } = settings;
+  const { filterTaps: length = 2 * Math.floor(fftSize / 4) + 1 } = settings;
   if (length % 2 === 0 || length > 2 * fftSize + 1) {
-    throw new InputError(`taps must be an odd number up to ${2 * fftSize + 1}, not ${length}`);
+    throw new InputError(`filterTaps must be an odd number up to ${2 * fftSize + 1}, not ${length}`);
   }
   const width = (subcarriers + Number(skipDc) + 2 * excessSubcarriers) / fftSize;
   if (width > 1) {

@@ -1,48 +1,16 @@
-import { Type, type Static } from '../../support/bundled/typebox.js';
+import { InputError } from '../../support/errors.js';
 import {
   PolyphaseAnalyser,
   PolyphaseSynthesiser,
   type PolyphaseShape,
 } from '../../transforms/polyphase/index.js';
-import { InputError } from '../../support/errors.js';
-import { Settings } from '../../support/schema.js';
-import { DesignSetting } from '../design-setting.js';
-import {
-  bandOf,
-  bankPreamble,
-  BankSettings,
-  lowestSubcarrier,
-  MAX_BANK_SIZE,
-  PulseTaps,
-  scaledPulse,
-} from '../filter-bank.js';
+import { bandOf, lowestSubcarrier, scaledPulse } from '../filter-bank.js';
 import { OneTapEqualiser } from '../one-tap-equaliser.js';
+import { repeatedPreamble } from '../preamble.js';
 import type { Waveform, WaveformType } from '../waveform.js';
+import { FMT_KIND } from './design.js';
+import { FmtSettings } from './settings.js';
 import { oneBlockPulse, rampAngles } from './short-pulse.js';
-
-export const FMT_KIND = 'fmt';
-export const MAX_FMT_BLOCK_SAMPLES = 4 * MAX_BANK_SIZE;
-
-const BlockSamples = Type.Integer({
-  minimum: 5,
-  maximum: MAX_FMT_BLOCK_SAMPLES,
-  description: 'From one symbol of a subcarrier to the next. It must be more than fftSize.',
-});
-
-/** A pulse, as `waveloom design fmt` makes it. */
-const FmtDesign = Settings({
-  fftSize: BankSettings.properties.fftSize,
-  blockSamples: BlockSamples,
-  taps: PulseTaps,
-});
-export type FmtDesign = Static<typeof FmtDesign>;
-
-const FmtSettings = Settings({
-  ...BankSettings.properties,
-  blockSamples: BlockSamples,
-  design: Type.Optional(DesignSetting(FMT_KIND, FmtDesign)),
-});
-type FmtSettings = Static<typeof FmtSettings>;
 
 /** Filtered multitone, or oversampled OFDM: QAM on orthogonal pulses, which take the room that a prefix would. */
 export const fmt: WaveformType<typeof FmtSettings> = {
@@ -71,13 +39,12 @@ function createFmt(settings: FmtSettings): Waveform {
     maxBlockSamples: Math.max(blockSamples, tailSamples),
     windowSamples: pulse.length,
     spreadingGain: blockSamples / fftSize,
-    preamble: bankPreamble({
+    preamble: repeatedPreamble({
       symbolsPerBlock: subcarriers,
       blockSamples,
       delaySamples,
       leastHalfBlocks: tailSamples > 0 ? 2 : 1,
       blurSamples: tailSamples > 0 ? blockSamples >> 2 : 0,
-      untrainedBlocks: 0,
     }),
     windowStart: (block) => block * blockSamples,
     createModulator() {

@@ -5,7 +5,7 @@ import { gatherComplex } from '../../dsp/kernels/gather.js';
 import { requireLength } from '../../native/kernel.js';
 import type { Analyser } from '../waveform.js';
 import { twiddleGrid, writeInTimeOrder } from './grid.js';
-import { bindGfdmKernel } from './kernel.js';
+import { bindGfdmKernel } from './kernels.js';
 import type { Pulse } from './pulse.js';
 
 type Analysis = (samples: Float32Array, blocks: number, bins: Float32Array) => void;

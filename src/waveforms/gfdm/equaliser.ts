@@ -2,14 +2,14 @@ import { allocateComplex, complexView } from '../../dsp/complex.js';
 import { multiplyComplex } from '../../dsp/kernels/arithmetic.js';
 import { invertChannel } from '../../dsp/kernels/equalisation.js';
 import type { Equaliser, Pilots } from '../waveform.js';
-import type { BlockDemodulator } from './demodulator.js';
-import { ExactMmseReceiver } from './exact-mmse.js';
-import { FilteringReceiver } from './filtering-receiver.js';
 import { copyValue, multiplyAt } from './grid.js';
 import type { Pulse } from './pulse.js';
-import type { ReceiverName } from './receivers.js';
-import type { SymbolErrors } from './symbol-errors.js';
-import { UnitaryMmseReceiver } from './unitary-mmse.js';
+import type { BlockDemodulator } from './receivers/block-demodulator.js';
+import { ExactMmseReceiver } from './receivers/exact-mmse.js';
+import { FilteringReceiver } from './receivers/filtering.js';
+import type { SymbolErrors } from './receivers/symbol-errors.js';
+import { UnitaryMmseReceiver } from './receivers/unitary-mmse.js';
+import type { ReceiverName } from './receivers/weights.js';
 
 export interface Receiver extends SymbolErrors {
   /** The last step of `receive`. Its scales are left to the caller. */

@@ -4,6 +4,7 @@ import { createFft64 } from '../../dsp/fft/index.js';
 import { Type, type Static } from '../../support/bundled/typebox.js';
 import { InputError } from '../../support/errors.js';
 import { Choice, Settings } from '../../support/schema.js';
+import { PHYDYAS_SPECTRA } from '../phydyas.js';
 import { allocateGrid, multiplyAt, multiplyGrid, powerAt, transformAlongK, twiddleGrid } from './grid.js';
 import { MAX_BLOCK_SAMPLES, type Lattice } from './lattice.js';
 
@@ -67,10 +68,6 @@ const PARAMETERS: Record<FilterName, readonly Parameter[]> = {
   custom: ['pulse'],
 };
 
-const MARTIN_TONES: Record<number, readonly number[]> = {
-  3: [1, 0.91143783, 0.41143783],
-  4: [1, 0.97195983, Math.SQRT1_2, 0.23514695],
-};
 /** A channel this far under its mean power at a bin has a null there. */
 const NULL_POWER = 1e-12;
 
@@ -95,7 +92,7 @@ export function filterSpectrum(lattice: Lattice, settings: FilterSettings): Floa
     case 'root-raised-cosine':
       return raisedCosine(lattice, given('rollOff'), settings.halfBinShift).map(Math.sqrt);
     case 'martin':
-      return realSpectrum(lattice, (bin) => MARTIN_TONES[given('tones')][Math.abs(bin)] ?? 0);
+      return realSpectrum(lattice, (bin) => PHYDYAS_SPECTRA[given('tones')][Math.abs(bin)] ?? 0);
     case 'constant-magnitude':
       return constantMagnitude(lattice, given('phasesDegrees'));
     case 'channel-matched':

@@ -1,13 +1,14 @@
 import { InputError } from '../../support/errors.js';
 import type { Waveform, WaveformType } from '../waveform.js';
 import { GfdmAnalyser } from './analyser.js';
+import { GFDM_KIND } from './design.js';
 import { centreBins, GfdmEqualiser } from './equaliser.js';
 import { filterSpectrum, type FilterSettings } from './filters.js';
 import { Lattice } from './lattice.js';
 import { GfdmModulator } from './modulator.js';
 import { gfdmPreamble } from './preamble.js';
 import { Pulse } from './pulse.js';
-import { GFDM_KIND, GfdmSettings } from './settings.js';
+import { GfdmSettings } from './settings.js';
 
 /** All that matters at no particular sample rate. */
 export type PulseSettings = Omit<GfdmSettings, 'subcarrierSpacingHz'>;

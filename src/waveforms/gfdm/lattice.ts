@@ -18,14 +18,14 @@ export interface LatticeSettings {
   readonly subcarriers?: number | readonly SubcarrierRange[];
   readonly guardSubsymbols?: number;
   readonly cyclicPrefix?: number;
-  readonly edgeSamples?: number;
+  readonly rampSamples?: number;
 }
 
 /** Where the symbols of a GFDM block lie. As in the papers, there are K subcarriers and M subsymbols. */
 export class Lattice {
   readonly K: number;
   readonly M: number;
-  /** K·M: the samples of a block without its prefix and edges, and the bins of its DFT. */
+  /** K·M: the samples of a block without its prefix and ramps, and the bins of its DFT. */
   readonly size: number;
   /** The signed numbers of the active subcarriers, ascending. */
   readonly subcarrierNumbers: Int32Array;
@@ -35,7 +35,7 @@ export class Lattice {
   readonly usedSubsymbols: number;
   readonly symbolsPerBlock: number;
   readonly prefixSamples: number;
-  readonly edgeSamples: number;
+  readonly rampSamples: number;
   /** From the start of one block to that of the next. */
   readonly periodSamples: number;
   /** A receiver's windows start this long before the end of the prefix. */
@@ -44,12 +44,12 @@ export class Lattice {
   readonly amplitude: number;
 
   constructor(settings: LatticeSettings) {
-    const { fftSize: K, subsymbols: M, guardSubsymbols = 0, cyclicPrefix = 0, edgeSamples = 0 } = settings;
+    const { fftSize: K, subsymbols: M, guardSubsymbols = 0, cyclicPrefix = 0, rampSamples = 0 } = settings;
     requireInteger('fftSize', K, 1, MAX_SUBCARRIERS);
     requireInteger('subsymbols', M, 1, MAX_SUBSYMBOLS);
     requireInteger('fftSize times subsymbols', K * M, 1, MAX_BLOCK_SAMPLES);
     requireInteger('guardSubsymbols', guardSubsymbols, 0, M - 1);
-    requireInteger('cyclicPrefix plus edgeSamples', cyclicPrefix + edgeSamples, 0, K * M);
+    requireInteger('cyclicPrefix plus rampSamples', cyclicPrefix + rampSamples, 0, K * M);
     this.K = K;
     this.M = M;
     this.size = K * M;
@@ -60,8 +60,8 @@ export class Lattice {
     this.usedSubsymbols = M - guardSubsymbols;
     this.symbolsPerBlock = this.subcarriers.length * this.usedSubsymbols;
     this.prefixSamples = cyclicPrefix;
-    this.edgeSamples = edgeSamples;
-    this.periodSamples = edgeSamples + cyclicPrefix + this.size;
+    this.rampSamples = rampSamples;
+    this.periodSamples = rampSamples + cyclicPrefix + this.size;
     this.earlySamples = cyclicPrefix >> 1;
     this.amplitude = dbToAmplitude(TRANSMIT_LEVEL_DBFS) * Math.sqrt(this.size / this.symbolsPerBlock);
   }
@@ -71,9 +71,9 @@ export class Lattice {
     return k < 0 ? k + this.K : k >= this.K ? k - this.K : k;
   }
 
-  /** The height of a block's rising edge at a sample. The falling edge is 1 less this. */
+  /** The height of a block's rising ramp at a sample. The falling ramp is 1 less this. */
   rise(sample: number): number {
-    return (1 - Math.cos((Math.PI * (sample + 0.5)) / this.edgeSamples)) / 2;
+    return (1 - Math.cos((Math.PI * (sample + 0.5)) / this.rampSamples)) / 2;
   }
 }
 

@@ -10,7 +10,7 @@ import {
   twiddleGrid,
   writeInTimeOrder,
 } from './grid.js';
-import { bindGfdmKernel } from './kernel.js';
+import { bindGfdmKernel } from './kernels.js';
 import type { Pulse } from './pulse.js';
 
 /** Both give the same samples. The cost of the second grows with the width of the pulse's spectrum. */
@@ -28,7 +28,7 @@ interface Steps {
 /** Symbols fill one subsymbol after another, each from its lowest active subcarrier. */
 export class GfdmModulator implements Modulator {
   private readonly synthesise: Synthesis;
-  /** The falling edge of the last block, which overlaps the rising edge of the next. */
+  /** The falling ramp of the last block, which overlaps the rising ramp of the next. */
   private readonly tail: Float32Array;
   private hasTail = false;
 
@@ -36,12 +36,12 @@ export class GfdmModulator implements Modulator {
     private readonly pulse: Pulse,
     form: TransmitterForm = 'characteristic-matrix',
   ) {
-    const { K, M, amplitude, edgeSamples } = pulse.lattice;
+    const { K, M, amplitude, rampSamples } = pulse.lattice;
     const convolves = form === 'sparse-frequency';
     const weights = twiddleGrid(pulse.lattice, 'inverse', amplitude / (M * Math.sqrt(K)));
     if (!convolves) multiplyGrid(weights, pulse.filter.response);
     const steps = { convolves, weights };
-    this.tail = allocateComplex(edgeSamples);
+    this.tail = allocateComplex(rampSamples);
     this.synthesise = fusedSynthesis(pulse, steps, this.tail) ?? plainSynthesis(pulse, steps, this.tail);
   }
 

@@ -1,12 +1,11 @@
 import { allocateComplex } from '../../dsp/complex.js';
 import { knownSymbols } from '../known-symbols.js';
+import { fewestHalfBlocks, MIN_SYMBOLS_PER_HALF, twoKnownHalves } from '../preamble.js';
 import type { Preamble } from '../waveform.js';
 import { allocateGrid, copyValue, multiplyAt, transformAlongM } from './grid.js';
 import type { Pulse } from './pulse.js';
 
 const PREAMBLE_SEED = 0x57_4c_47;
-/** With fewer known values in each half, weak frames could not be told from noise. */
-const MIN_SYMBOLS_PER_HALF = 200;
 
 /** Blocks are long, so where the pulse allows it, one block holds both halves of the preamble. */
 export function gfdmPreamble(pulse: Pulse): Preamble {
@@ -15,7 +14,7 @@ export function gfdmPreamble(pulse: Pulse): Preamble {
 
 /** Known values on the even bins alone, which takes a pulse that sends each value of a subcarrier's DFT to one bin. */
 function combPreamble({ lattice, columnShifts }: Pulse): Preamble | undefined {
-  const { M, size, subcarriers, usedSubsymbols, symbolsPerBlock, prefixSamples, edgeSamples } = lattice;
+  const { M, size, subcarriers, usedSubsymbols, symbolsPerBlock, prefixSamples, rampSamples } = lattice;
   const fits = size % 2 === 0 && usedSubsymbols === M && symbolsPerBlock >= 2 * MIN_SYMBOLS_PER_HALF;
   if (!fits || columnShifts.some((shifts) => shifts.length !== 1)) return undefined;
 
@@ -34,18 +33,17 @@ function combPreamble({ lattice, columnShifts }: Pulse): Preamble | undefined {
   return {
     symbols,
     training: { firstBlock: 0, blocks: 1 },
-    repeat: { startSample: edgeSamples, samples: prefixSamples + size / 2, lagSamples: size / 2 },
+    repeat: { startSample: rampSamples, samples: prefixSamples + size / 2, lagSamples: size / 2 },
   };
 }
 
 /** A few known blocks, sent twice. */
-function repeatedBlocks({ lattice: { symbolsPerBlock, periodSamples, edgeSamples } }: Pulse): Preamble {
-  const halfBlocks = Math.ceil(MIN_SYMBOLS_PER_HALF / symbolsPerBlock);
-  const half = knownSymbols(PREAMBLE_SEED, halfBlocks * symbolsPerBlock);
+function repeatedBlocks({ lattice: { symbolsPerBlock, periodSamples, rampSamples } }: Pulse): Preamble {
+  const halfBlocks = fewestHalfBlocks(symbolsPerBlock);
   const lagSamples = halfBlocks * periodSamples;
   return {
-    symbols: allocateComplex(half.length).map((_, i) => half[i % half.length]),
+    symbols: twoKnownHalves(halfBlocks * symbolsPerBlock, PREAMBLE_SEED),
     training: { firstBlock: 0, blocks: 2 * halfBlocks },
-    repeat: { startSample: edgeSamples, samples: lagSamples - edgeSamples, lagSamples },
+    repeat: { startSample: rampSamples, samples: lagSamples - rampSamples, lagSamples },
   };
 }

@@ -1,29 +1,15 @@
 import { Type, type Static } from '../../support/bundled/typebox.js';
-import { Choice, Hertz, Settings } from '../../support/schema.js';
+import { Choice, Settings } from '../../support/schema.js';
 import { DesignSetting } from '../design-setting.js';
-import { FilterSettings, Taps } from './filters.js';
-import { MAX_BLOCK_SAMPLES, MAX_SUBCARRIERS, MAX_SUBSYMBOLS } from './lattice.js';
+import { SubcarrierSpacing } from '../settings.js';
+import { FftSize, GFDM_KIND, GfdmDesign, Subsymbols } from './design.js';
+import { FilterSettings } from './filters.js';
+import { MAX_BLOCK_SAMPLES, MAX_SUBCARRIERS } from './lattice.js';
 import { TRANSMITTER_FORMS } from './modulator.js';
-import { RECEIVER_NAMES } from './receivers.js';
-
-export const GFDM_KIND = 'gfdm';
-
-const FftSize = Type.Integer({
-  minimum: 2,
-  maximum: MAX_SUBCARRIERS,
-  description: 'K: all subcarriers, active or not.',
-});
-const Subsymbols = Type.Integer({
-  minimum: 1,
-  maximum: MAX_SUBSYMBOLS,
-  description: 'M: those of one block.',
-});
-
-export const GfdmDesign = Settings({ fftSize: FftSize, subsymbols: Subsymbols, pulse: Taps });
-export type GfdmDesign = Static<typeof GfdmDesign>;
+import { RECEIVER_NAMES } from './receivers/weights.js';
 
 export const GfdmSettings = Settings({
-  subcarrierSpacingHz: Hertz({ minimum: 1, maximum: 100e6 }),
+  subcarrierSpacingHz: SubcarrierSpacing,
   fftSize: FftSize,
   subsymbols: Subsymbols,
   subcarriers: Type.Union(
@@ -44,7 +30,7 @@ export const GfdmSettings = Settings({
     maximum: MAX_BLOCK_SAMPLES,
     description: 'In samples, once a block.',
   }),
-  edgeSamples: Type.Optional(
+  rampSamples: Type.Optional(
     Type.Integer({
       minimum: 0,
       description: 'The raised-cosine ramp over which one block gives way to the next.',

@@ -1,20 +1,16 @@
-import { Type } from '../../support/bundled/typebox.js';
 import { dbToAmplitude } from '../../support/decibels.js';
 import { InputError } from '../../support/errors.js';
-import { Settings } from '../../support/schema.js';
-import { DesignSetting } from '../design-setting.js';
 import { TRANSMIT_LEVEL_DBFS, type BareWaveform, type Demodulator, type WaveformType } from '../waveform.js';
-import { BareDemodulator, BareModulator } from './bare-modem.js';
 import type { BitModulator, References } from './bit-modulator.js';
+import { NbiotDemodulator } from './demodulator.js';
 import { DirectChain } from './direct-chain.js';
 import { LutLayout } from './lut/layout.js';
 import { LutModulator } from './lut/modulator.js';
 import { buildTables } from './lut/tables.js';
-import { NbiotSettings, TableSettings } from './settings.js';
+import { NbiotModulator } from './modulator.js';
+import { NbiotProfileSettings, NbiotSettings } from './settings.js';
 import { SymbolShaper } from './symbol-shaper.js';
 import { NBIOT_RATE_HZ, ToneGrid } from './tone-grid.js';
-
-export const NBIOT_LUT_KIND = 'nbiot-lut';
 
 /** The NB-IoT uplink. A block is one SC-FDMA symbol. Its links are NPUSCH, not the frame of the other waveforms. */
 export interface NbiotWaveform extends BareWaveform {
@@ -26,14 +22,9 @@ export interface NbiotWaveform extends BareWaveform {
   createDemodulator(emit: (symbols: Float32Array) => void): Demodulator;
 }
 
-const ProfileSettings = Settings({
-  ...NbiotSettings.properties,
-  design: Type.Optional(DesignSetting(NBIOT_LUT_KIND, TableSettings)),
-});
-
-export const nbiot: WaveformType<typeof ProfileSettings, NbiotWaveform> = {
+export const nbiot: WaveformType<typeof NbiotProfileSettings, NbiotWaveform> = {
   name: 'nbiot',
-  settings: ProfileSettings,
+  settings: NbiotProfileSettings,
   create: ({ design, ...settings }) => createNbiot({ ...settings, ...design }),
 };
 
@@ -44,9 +35,9 @@ export function isNbiot(waveform: BareWaveform): waveform is NbiotWaveform {
 export function createNbiot(settings: NbiotSettings): NbiotWaveform {
   const grid = new ToneGrid(settings);
   const shaper = new SymbolShaper(grid);
-  const usesTables = settings.method === 'lut';
+  const usesTables = settings.transmitter === 'lut';
   if (usesTables) new LutLayout(shaper, 0).requireFit();
-  else if (settings.wordBits !== undefined) throw new InputError('wordBits needs the method "lut"');
+  else if (settings.wordBits !== undefined) throw new InputError('wordBits needs the transmitter "lut"');
   const filterGain = Math.hypot(...shaper.toneGains) / Math.sqrt(grid.tones);
   const amplitude = dbToAmplitude(TRANSMIT_LEVEL_DBFS) / filterGain;
   return {
@@ -61,8 +52,8 @@ export function createNbiot(settings: NbiotSettings): NbiotWaveform {
     maxBlockSamples: grid.fftSize + grid.prefixes[0] + grid.guardSamples,
     binFrequencies: Float32Array.from(grid.frequencies),
     symbolBins: Uint32Array.from(grid.frequencies.keys()),
-    createModulator: () => new BareModulator(shaper, amplitude),
-    createDemodulator: (emit) => new BareDemodulator(shaper, amplitude, emit),
+    createModulator: () => new NbiotModulator(shaper, amplitude),
+    createDemodulator: (emit) => new NbiotDemodulator(shaper, amplitude, emit),
     createBitModulator: (references = []) =>
       usesTables
         ? new LutModulator(buildTables(shaper, amplitude, references))

@@ -2,8 +2,9 @@ import { OneTapEqualiser } from '../one-tap-equaliser.js';
 import type { Waveform, WaveformType } from '../waveform.js';
 import { OfdmAnalyser } from './analyser.js';
 import { OfdmModulator } from './modulator.js';
-import { Numerology, OfdmSettings } from './numerology.js';
+import { Numerology } from './numerology.js';
 import { ofdmPreamble } from './preamble.js';
+import { OfdmSettings } from './settings.js';
 
 /** OFDM with a cyclic prefix. */
 export const ofdm: WaveformType<typeof OfdmSettings> = {

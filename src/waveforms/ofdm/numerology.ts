@@ -1,42 +1,11 @@
-import { Type, type Static } from '../../support/bundled/typebox.js';
 import { dbToAmplitude } from '../../support/decibels.js';
 import { InputError } from '../../support/errors.js';
 import { formatFrequency } from '../../support/frequency.js';
-import { Choice, Hertz, Settings } from '../../support/schema.js';
 import { TRANSMIT_LEVEL_DBFS } from '../waveform.js';
+import { OfdmSettings } from './settings.js';
 
-const MAX_FFT_SIZE = 32768;
-const MAX_PREFIX_PATTERN = 256;
 const BASE_SPACING_HZ = 15_000;
 const STANDARD_SPACINGS_HZ = [15_000, 30_000, 60_000, 120_000];
-
-const PrefixSamples = Type.Integer({ minimum: 0, maximum: MAX_FFT_SIZE });
-
-export const OfdmSettings = Settings({
-  subcarrierSpacingHz: Hertz({ minimum: 1, maximum: 100e6, default: BASE_SPACING_HZ }),
-  fftSize: Type.Integer({ minimum: 4, maximum: MAX_FFT_SIZE }),
-  subcarriers: Type.Integer({
-    minimum: 1,
-    maximum: MAX_FFT_SIZE,
-    description: 'Active subcarriers, numbered −N/2 to N/2−1. A resource block has 12.',
-  }),
-  cyclicPrefix: Type.Union(
-    [
-      Choice(['normal', 'extended']),
-      PrefixSamples,
-      Type.Array(PrefixSamples, { minItems: 1, maxItems: MAX_PREFIX_PATTERN }),
-    ],
-    {
-      default: 'normal',
-      description: 'A prefix of LTE and NR, a length in samples, or a repeating list of lengths.',
-    },
-  ),
-  skipDc: Type.Boolean({
-    default: false,
-    description: 'Leaves subcarrier 0 empty and moves the upper half up by one, as the LTE downlink does.',
-  }),
-});
-export type OfdmSettings = Static<typeof OfdmSettings>;
 
 /** Where OFDM symbols lie in time, and their subcarriers in frequency. */
 export class Numerology {

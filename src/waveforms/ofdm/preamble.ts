@@ -1,24 +1,15 @@
-import { allocateComplex } from '../../dsp/complex.js';
-import { knownSymbols } from '../known-symbols.js';
+import { fewestHalfBlocks, twoKnownHalves } from '../preamble.js';
 import type { Preamble } from '../waveform.js';
 import type { Numerology } from './numerology.js';
 
-const PREAMBLE_SEED = 0x57_4c_50;
-/** With fewer known symbols in each half, weak frames could not be told from noise. */
-const MIN_SYMBOLS_PER_HALF = 200;
-
 /** A few known OFDM symbols, sent twice. */
 export function ofdmPreamble(numerology: Numerology): Preamble {
-  let halfBlocks = Math.ceil(MIN_SYMBOLS_PER_HALF / numerology.subcarriers);
+  let halfBlocks = fewestHalfBlocks(numerology.subcarriers);
   while (!halvesMatch(numerology, halfBlocks)) halfBlocks++;
 
-  const half = knownSymbols(PREAMBLE_SEED, halfBlocks * numerology.subcarriers);
-  const symbols = allocateComplex(half.length);
-  symbols.set(half);
-  symbols.set(half, half.length);
   const startSample = Math.max(0, numerology.prefixSamples(0) - numerology.prefixSamples(halfBlocks));
   return {
-    symbols,
+    symbols: twoKnownHalves(halfBlocks * numerology.subcarriers),
     training: { firstBlock: 0, blocks: 2 * halfBlocks },
     repeat: {
       startSample,

@@ -1,43 +1,20 @@
 import { allocateComplex } from '../../dsp/complex.js';
-import { Type, type Static } from '../../support/bundled/typebox.js';
 import { dbToAmplitude } from '../../support/decibels.js';
-import { Choice, Hertz, Settings } from '../../support/schema.js';
-import { bandsOf, layoutOf, MAX_TMUX_BANDS } from '../../transforms/transmultiplexer/bands.js';
-import { TMUX_SYSTEMS, TmuxCombiner, TmuxSeparator } from '../../transforms/transmultiplexer/index.js';
+import { bandsOf, layoutOf } from '../../transforms/transmultiplexer/bands.js';
+import { TmuxCombiner, TmuxSeparator } from '../../transforms/transmultiplexer/index.js';
 import { lanesOf } from '../../transforms/transmultiplexer/lanes.js';
-import { DesignSetting } from '../design-setting.js';
 import type { UnframedWaveform } from '../unframed.js';
 import { TRANSMIT_LEVEL_DBFS, type WaveformType } from '../waveform.js';
+import { TmuxSettings } from './settings.js';
 
-export const TMUX_KIND = 'tmux';
-export const MAX_TMUX_TAPS = 2049;
-
-const TmuxDesign = Settings({
-  system: Choice(TMUX_SYSTEMS),
-  bands: Type.Integer({ minimum: 2, maximum: MAX_TMUX_BANDS }),
-  prototype: Type.Array(Type.Number({ minimum: -1e6, maximum: 1e6 }), {
-    minItems: 3,
-    maxItems: MAX_TMUX_TAPS,
-  }),
-});
-
-const TmuxSettings = Settings({
-  sampleRateHz: Hertz({ minimum: 1, maximum: 1e10 }),
-  design: DesignSetting(TMUX_KIND, TmuxDesign),
-  subbandSystem: Type.Boolean({
-    default: false,
-    description:
-      'Whether demodulating comes first, to split any signal into bands that modulating then joins.',
-  }),
-});
-
+/** A transmultiplexer: critically sampled bands that fill the whole sample rate. */
 export const tmux: WaveformType<typeof TmuxSettings, UnframedWaveform> = {
   name: 'tmux',
   settings: TmuxSettings,
   create: createTmux,
 };
 
-function createTmux({ sampleRateHz, design, subbandSystem }: Static<typeof TmuxSettings>): UnframedWaveform {
+function createTmux({ sampleRateHz, design, subbandSystem }: TmuxSettings): UnframedWaveform {
   const { system, bands, prototype } = design;
   // This refuses a prototype that does not suit the system.
   lanesOf(design);

@@ -13,7 +13,7 @@ import { ToeplitzInverse } from './toeplitz-inverse.js';
  * A⁻¹ would hand the noise of a faded bin on to its neighbours. So each bin counts in full towards its own symbol,
  * but towards the others by its Wiener weight, which is 1 where there is no noise.
  */
-export class DewindowingEqualiser implements Equaliser {
+export class WindowFilterEqualiser implements Equaliser {
   readonly precisions: Float32Array;
   private readonly unmix: ToeplitzInverse;
   private readonly spill: Spill;

@@ -1,23 +1,14 @@
 import { allocateComplex, complexView } from '../../dsp/complex.js';
 import { multiplyReal } from '../../dsp/kernels/arithmetic.js';
-import { Type, type Static } from '../../support/bundled/typebox.js';
 import { InputError } from '../../support/errors.js';
-import { Settings } from '../../support/schema.js';
 import { BlockwiseModulator, type BlockShaper } from '../blockwise-modulator.js';
-import { DesignSetting } from '../design-setting.js';
-import { FilterShaper } from '../filtered-ofdm/filter-shaper.js';
+import { FilterShaper } from '../filter-shaper.js';
 import { ofdm } from '../ofdm/index.js';
-import { OfdmSettings } from '../ofdm/numerology.js';
 import { centredOnBand, shapedOfdm } from '../shaped-ofdm.js';
 import type { Waveform, WaveformType } from '../waveform.js';
-import { WINDOW_FILTER_KIND, WindowFilterDesign } from './design.js';
-import { DewindowingEqualiser } from './equaliser.js';
-
-const WindowFilterSettings = Settings({
-  ...Type.Omit(OfdmSettings, ['skipDc']).properties,
-  design: DesignSetting(WINDOW_FILTER_KIND, WindowFilterDesign),
-});
-type WindowFilterSettings = Static<typeof WindowFilterSettings>;
+import { WINDOW_FILTER_KIND } from './design.js';
+import { WindowFilterEqualiser } from './equaliser.js';
+import { WindowFilterSettings } from './settings.js';
 
 /** CP-OFDM under a window that needs no overlap, and then through a filter that fits in the prefix. */
 export const windowFilter: WaveformType<typeof WindowFilterSettings> = {
@@ -42,7 +33,7 @@ function createWindowFilter(settings: WindowFilterSettings): Waveform {
         plain,
         windowBefore(new FilterShaper(taps, plain.maxBlockSamples), design.window),
       ),
-    createEqualiser: () => new DewindowingEqualiser(design.window, subcarriers),
+    createEqualiser: () => new WindowFilterEqualiser(design.window, subcarriers),
   };
 }
 

@@ -1,23 +1,11 @@
 import { allocateComplex, complexView } from '../../dsp/complex.js';
 import { multiplyReal } from '../../dsp/kernels/arithmetic.js';
-import { Type, type Static } from '../../support/bundled/typebox.js';
 import { InputError } from '../../support/errors.js';
-import { Settings } from '../../support/schema.js';
 import { BlockwiseModulator, type BlockShaper } from '../blockwise-modulator.js';
 import { ofdm } from '../ofdm/index.js';
-import { OfdmSettings } from '../ofdm/numerology.js';
 import { shapedOfdm } from '../shaped-ofdm.js';
 import type { Waveform, WaveformType } from '../waveform.js';
-
-const WolaSettings = Settings({
-  ...OfdmSettings.properties,
-  rampSamples: Type.Optional(
-    Type.Integer({
-      minimum: 1,
-      description: 'How far symbols overlap. The default is half of the shortest prefix.',
-    }),
-  ),
-});
+import { WolaSettings } from './settings.js';
 
 /** Weighted overlap and add: each symbol fades in over the start of its prefix, and out over a cyclic suffix. */
 export const wola: WaveformType<typeof WolaSettings> = {
@@ -34,7 +22,7 @@ export function wolaRamp(rampSamples: number): Float64Array {
   );
 }
 
-function createWola(settings: Static<typeof WolaSettings>): Waveform {
+function createWola(settings: WolaSettings): Waveform {
   const plain = ofdm.create(settings);
   const { fftSize, rampSamples = Math.ceil(plain.guardSamples / 2) } = settings;
   if (rampSamples > plain.guardSamples) {

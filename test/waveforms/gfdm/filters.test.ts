@@ -121,7 +121,7 @@ test.each<Case<RegExp>>([
   [8, 4, { subcarriers: [{ first: 0, last: 4 }] }, /from 0 to 3, not 4/],
   [8, 4, { subcarriers: [0, 1].map((first) => ({ first, last: 2 })) }, /subcarrier 1 lies in two ranges/],
   [8, 4, { guardSubsymbols: 4 }, /guardSubsymbols must be .* 0 to 3/],
-  [8, 4, { cyclicPrefix: 30, edgeSamples: 3 }, /cyclicPrefix plus edgeSamples/],
+  [8, 4, { cyclicPrefix: 30, rampSamples: 3 }, /cyclicPrefix plus rampSamples/],
   [4096, 17, {}, /fftSize times subsymbols/],
 ])('%i by %i, bad choice number %#, is refused with its reason', (K, M, settings, message) => {
   expect(() => gfdmOf(K, M, settings)).toThrow(InputError);

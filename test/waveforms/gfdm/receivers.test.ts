@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { channelGains, meanSquareError } from '../../../src/design/gfdm/errors.js';
-import { RECEIVER_NAMES, type ReceiverName } from '../../../src/waveforms/gfdm/receivers.js';
+import { RECEIVER_NAMES, type ReceiverName } from '../../../src/waveforms/gfdm/receivers/weights.js';
 import type { GfdmSettings } from '../../../src/waveforms/gfdm/settings.js';
 import {
   circulant,

@@ -27,7 +27,7 @@ function modulate(waveform: BareWaveform, symbols: Float32Array, chunkSizes = [1
 
 /** A·d for each block, extended at both ends, ramped and overlapped. */
 function byDefinition(waveform: ReturnType<typeof gfdmOf>, symbols: Float32Array) {
-  const { size, prefixSamples: L, edgeSamples: W, amplitude, symbolsPerBlock } = waveform.pulse.lattice;
+  const { size, prefixSamples: L, rampSamples: W, amplitude, symbolsPerBlock } = waveform.pulse.lattice;
   const blocks = [...chunksOf(symbols, [symbolsPerBlock])];
   const samples = new Float64Array(2 * (blocks.length * (size + L + W) + W));
   const matrix = transmitterMatrix(waveform);
@@ -44,15 +44,15 @@ function byDefinition(waveform: ReturnType<typeof gfdmOf>, symbols: Float32Array
 
 const CASES: [number, number, Partial<GfdmSettings>][] = [
   [8, 4, { filter: 'modified-dirichlet', cyclicPrefix: 8 }],
-  [8, 5, { ...RC, cyclicPrefix: 31, edgeSamples: 9 }],
+  [8, 5, { ...RC, cyclicPrefix: 31, rampSamples: 9 }],
   [6, 3, { filter: 'martin', tones: 3 }],
   [
     32,
     16,
-    { ...RC, halfBinShift: true, subcarriers: 21, guardSubsymbols: 1, cyclicPrefix: 5, edgeSamples: 19 },
+    { ...RC, halfBinShift: true, subcarriers: 21, guardSubsymbols: 1, cyclicPrefix: 5, rampSamples: 19 },
   ],
   [2, 1, {}],
-  [7, 33, { ...randomPulse(231), guardSubsymbols: 4, edgeSamples: 1 }],
+  [7, 33, { ...randomPulse(231), guardSubsymbols: 4, rampSamples: 1 }],
   [77, 2, { subcarriers: [{ first: 20, last: 38 }, { first: -38, last: -37 }] }], // prettier-ignore
   [60, 9, { ...randomPulse(540), subcarriers: 17, cyclicPrefix: 3 }],
   [19, 17, { filter: 'root-raised-cosine', rollOff: 1 }],
@@ -161,7 +161,7 @@ test('symbols of unit power go out at −12 dBFS, guards or not', () => {
 });
 
 test('the samples do not depend on the chunking, nor on an earlier burst', () => {
-  const waveform = gfdmOf(12, 3, { subcarriers: 7, cyclicPrefix: 4, edgeSamples: 6 });
+  const waveform = gfdmOf(12, 3, { subcarriers: 7, cyclicPrefix: 4, rampSamples: 6 });
   const symbols = gaussianFloats(2 * 21 * 9, 1);
   const expected = modulate(waveform, symbols);
   fc.assert(

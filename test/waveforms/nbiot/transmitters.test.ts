@@ -268,7 +268,7 @@ describe('the tables', () => {
     [{ subcarriers: [12] }, /from 0 to 11/],
     [{ subcarrierSpacingHz: 3750 }, /one index from 0 to 47/],
     [{ subcarrierSpacingHz: 30000 }, /15000 or 3750/],
-    [{ method: 'direct', wordBits: 8 }, /wordBits needs/],
+    [{ transmitter: 'direct', wordBits: 8 }, /wordBits needs/],
   ])('are refused for %j', (changes, cause) => expect(() => waveformWith(changes)).toThrow(cause));
 });
 

@@ -1,6 +1,6 @@
 import { requireLength } from '../../../native/kernel.js';
+import { STATE, stepsKernel } from './kernels.js';
 import type { LutLayout } from './layout.js';
-import { STATE, stepsKernel } from './steps-kernel.js';
 
 /** The most symbols that are turned into steps at once. */
 export const BATCH_SYMBOLS = 112;

@@ -1,7 +1,7 @@
 // The receivers of Chen, Su and Huang that weigh each bin and then filter along k.
-import type { ColumnFilter } from './column-filter.js';
-import { powerAt } from './grid.js';
-import type { Pulse } from './pulse.js';
+import type { ColumnFilter } from '../column-filter.js';
+import { powerAt } from '../grid.js';
+import type { Pulse } from '../pulse.js';
 
 export const RECEIVER_NAMES = [
   'matched-filter',

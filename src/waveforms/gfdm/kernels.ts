@@ -20,7 +20,7 @@ export function bindGfdmKernel<Rest extends unknown[]>(
                   float *work, ${parameters})`,
   ) as ((...values: unknown[]) => void) | undefined;
   if (!kernel) return undefined;
-  const { K, M, subcarriers, firstSubsymbol, usedSubsymbols, prefixSamples, edgeSamples } = lattice;
+  const { K, M, subcarriers, firstSubsymbol, usedSubsymbols, prefixSamples, rampSamples } = lattice;
   const shape = [
     subcarriers.length,
     firstSubsymbol,
@@ -28,7 +28,7 @@ export function bindGfdmKernel<Rest extends unknown[]>(
     firstRow,
     rows,
     prefixSamples,
-    edgeSamples,
+    rampSamples,
   ];
   const [alongK, alongM] = [K, M].map(planLaneDft);
   // A column, the spare vectors, one tile, and the tiles of the whole block.

@@ -1,6 +1,6 @@
-import { allocateComplex, complexCount } from '../../dsp/complex.js';
-import { requireLength } from '../../native/kernel.js';
-import type { ColumnFilter } from './column-filter.js';
+import { allocateComplex, complexCount } from '../../../dsp/complex.js';
+import { requireLength } from '../../../native/kernel.js';
+import type { ColumnFilter } from '../column-filter.js';
 import {
   allocateGrid,
   copyValue,
@@ -8,9 +8,9 @@ import {
   multiplyGrid,
   transformAlongK,
   transformAlongM,
-} from './grid.js';
-import { bindGfdmKernel } from './kernel.js';
-import type { Pulse } from './pulse.js';
+} from '../grid.js';
+import { bindGfdmKernel } from '../kernels.js';
+import type { Pulse } from '../pulse.js';
 
 /** With more taps than this, two transforms along k cost less than a convolution. */
 const MOST_TAPS = 6;

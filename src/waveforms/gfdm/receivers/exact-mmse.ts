@@ -1,11 +1,11 @@
-import { BandMatrix } from '../../dsp/band-matrix.js';
-import { allocateComplex, complexCount, complexView } from '../../dsp/complex.js';
-import { multiplyComplex } from '../../dsp/kernels/arithmetic.js';
-import { ColumnFilter } from './column-filter.js';
-import { BlockDemodulator } from './demodulator.js';
-import type { Receiver } from './equaliser.js';
-import { allocateGrid, copyValue, multiplyAt } from './grid.js';
-import type { Pulse } from './pulse.js';
+import { BandMatrix } from '../../../dsp/band-matrix.js';
+import { allocateComplex, complexCount, complexView } from '../../../dsp/complex.js';
+import { multiplyComplex } from '../../../dsp/kernels/arithmetic.js';
+import { ColumnFilter } from '../column-filter.js';
+import type { Receiver } from '../equaliser.js';
+import { allocateGrid, copyValue, multiplyAt } from '../grid.js';
+import type { Pulse } from '../pulse.js';
+import { BlockDemodulator } from './block-demodulator.js';
 
 /**
  * The MMSE receiver for any pulse in any channel. The block's K·M equations fall apart into one system for each

@@ -1,9 +1,9 @@
-import { ColumnFilter } from './column-filter.js';
-import { BlockDemodulator } from './demodulator.js';
-import type { Receiver } from './equaliser.js';
-import type { Pulse } from './pulse.js';
-import { prepareReceiver, type Adaptation, type ReceiverName, type ReceiverWeights } from './receivers.js';
+import { ColumnFilter } from '../column-filter.js';
+import type { Receiver } from '../equaliser.js';
+import type { Pulse } from '../pulse.js';
+import { BlockDemodulator } from './block-demodulator.js';
 import { ErrorAnalysis } from './symbol-errors.js';
+import { prepareReceiver, type Adaptation, type ReceiverName, type ReceiverWeights } from './weights.js';
 
 /** Runs any of the receivers that weigh each bin and then filter along k. */
 export class FilteringReceiver implements Receiver {

@@ -1,9 +1,9 @@
-import { modulo } from '../../support/integers.js';
-import { ColumnFilter } from './column-filter.js';
-import { BlockDemodulator } from './demodulator.js';
-import type { Receiver } from './equaliser.js';
-import { powerAt } from './grid.js';
-import type { Pulse } from './pulse.js';
+import { modulo } from '../../../support/integers.js';
+import { ColumnFilter } from '../column-filter.js';
+import type { Receiver } from '../equaliser.js';
+import { powerAt } from '../grid.js';
+import type { Pulse } from '../pulse.js';
+import { BlockDemodulator } from './block-demodulator.js';
 
 /**
  * The MMSE receiver of a constant-magnitude pulse (Chen, Su and Huang, equation 31): a Wiener weight on each bin, and

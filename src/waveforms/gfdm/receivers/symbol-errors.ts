@@ -1,6 +1,6 @@
-import { powerAt } from './grid.js';
-import type { Pulse } from './pulse.js';
-import type { ReceiverWeights } from './receivers.js';
+import { powerAt } from '../grid.js';
+import type { Pulse } from '../pulse.js';
+import type { ReceiverWeights } from './weights.js';
 
 /** How a receiver's estimates relate to the symbols, for each active subcarrier. All its subsymbols are alike. */
 export interface SymbolErrors {

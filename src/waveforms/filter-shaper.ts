@@ -1,7 +1,7 @@
-import { allocateComplex, complexCount, complexView } from '../../dsp/complex.js';
-import { createFft, createFft64, nextPowerOfTwo, type Fft } from '../../dsp/fft/index.js';
-import { multiplyComplex } from '../../dsp/kernels/arithmetic.js';
-import type { BlockShaper } from '../blockwise-modulator.js';
+import { allocateComplex, complexCount, complexView } from '../dsp/complex.js';
+import { createFft, createFft64, nextPowerOfTwo, type Fft } from '../dsp/fft/index.js';
+import { multiplyComplex } from '../dsp/kernels/arithmetic.js';
+import type { BlockShaper } from './blockwise-modulator.js';
 
 /** Convolves a block with complex taps by one pair of FFTs, at a cost that hardly depends on their number. */
 export class FilterShaper implements BlockShaper {
