@@ -1,54 +1,35 @@
-// `npm run bench [-- CASE...]`: each case beside its peer, in one run, against its target.
-import { execFileSync } from 'node:child_process';
+// `npm run bench [-- CASE...]`: the table of docs/performance.md. The exit status says whether every target was met.
 import { cpus } from 'node:os';
+import { findBenchmarkCase } from '../src/benchmarks/index.js';
+import { diagnoseNativeCode } from '../src/native/diagnosis.js';
 import { messageOf } from '../src/support/errors.js';
-import { packagePath } from '../src/support/paths.js';
-import { gnuRadio, liquidDsp, ltfat, type Peer } from './peers.js';
-import { printVerdicts, type Verdict } from './verdicts.js';
+import { COMPARISONS, type Comparison } from './compare-cases.js';
+import { measureFftBound } from './fft-bound.js';
+import { measureWaveloom, type Peer } from './peers.js';
 
-interface Target {
-  readonly name: string;
-  readonly peer?: Peer;
-  /** A multiple of the peer's rate or, with no peer, a rate. */
-  readonly least: number;
+/** Ours, the peer and the bound take turns and each counts its median, so that a drifting machine favours none. */
+const TURNS = 3;
+const PORTABLE_PATH = { WAVELOOM_KERNELS: 'typescript', WAVELOOM_FFTW: 'off' };
+const COLUMNS = ['Case', 'Work', 'Ours', 'Peer', 'Ratio', 'Target', 'FFT bound', 'Share', 'Portable'];
+
+interface Rates {
+  readonly ours: number;
+  readonly peer: number;
+  readonly bound: number;
+  readonly portable: number;
 }
 
-/** Another of our own cases, as the yardstick. */
-const ourOfdmTransmitter: Peer = { name: 'ofdm-tx', measure: () => measureOurs('ofdm-tx').rate };
-
-const REAL_TIME_5_MHZ_MSPS = 7.68;
-const REAL_TIME_20_MHZ_MSPS = 30.72;
-const TARGETS: readonly Target[] = [
-  { name: 'ofdm-tx', peer: gnuRadio, least: 2 },
-  { name: 'fc-tx', peer: gnuRadio, least: 2 },
-  { name: 'nbiot-tx', peer: gnuRadio, least: 6 },
-  { name: 'link-rx', peer: liquidDsp, least: 5 },
-  { name: 'spectrum', peer: gnuRadio, least: 2 },
-  { name: 'channelizer', peer: liquidDsp, least: 5 },
-  { name: 'gfdm-tx', peer: ourOfdmTransmitter, least: 1 / 3 },
-  { name: 'gfdm-rx', peer: ourOfdmTransmitter, least: 1 / 5 },
-  { name: 'gabor-long', peer: ltfat, least: 1 },
-  { name: 'excision', least: 2 * REAL_TIME_20_MHZ_MSPS },
-  { name: 'ldpc-decode', least: 100 },
-  { name: 'link-tx-20mhz', least: 4 * REAL_TIME_20_MHZ_MSPS },
-  { name: 'link-rx-20mhz', least: REAL_TIME_20_MHZ_MSPS },
-  { name: 'gfdm-link-rx', least: REAL_TIME_20_MHZ_MSPS },
-  { name: 'fbmc-link-rx', least: 4 * REAL_TIME_5_MHZ_MSPS },
-  { name: 'fmt-link-rx', least: 4 * REAL_TIME_5_MHZ_MSPS },
-  { name: 'channelizer-links', least: REAL_TIME_20_MHZ_MSPS },
-  { name: 'fc-mixed-tx', least: 2 * REAL_TIME_20_MHZ_MSPS },
-];
-/** The two sides take turns and each counts its median, so that a drifting machine favours neither. */
-const TURNS = 3;
-
-function measureOurs(name: string): { rate: number; unit: string } {
-  const command = [packagePath('dist', 'cli', 'main.js'), 'bench', name, '--json'];
-  const report = JSON.parse(execFileSync(process.execPath, command, { encoding: 'utf8' })) as Record<
-    string,
-    { msps: number } | { mbps: number }
-  >;
-  const result = report[name];
-  return 'msps' in result ? { rate: result.msps, unit: 'MS/s' } : { rate: result.mbps, unit: 'Mbit/s' };
+function measure({ name, peer, ffts }: Comparison): Rates {
+  console.error(`Measuring ${name}`);
+  const turns = Array.from({ length: TURNS }, () => ({
+    ours: measureWaveloom(name),
+    bound: ffts ? measureFftBound(ffts) : NaN,
+    peer: peer ? measurePeer(peer, name) : NaN,
+  }));
+  const median = (key: keyof (typeof turns)[number]): number =>
+    turns.map((turn) => turn[key]).sort((a, b) => a - b)[TURNS >> 1];
+  const portable = measureWaveloom(name, PORTABLE_PATH);
+  return { ours: median('ours'), peer: median('peer'), bound: median('bound'), portable };
 }
 
 function measurePeer(peer: Peer, name: string): number {
@@ -62,30 +43,58 @@ function measurePeer(peer: Peer, name: string): number {
   }
 }
 
-function judge({ name, peer, least }: Target): Verdict {
-  console.error(`Measuring ${name}`);
-  const turns = Array.from({ length: TURNS }, () => ({
-    ...measureOurs(name),
-    peerRate: peer ? measurePeer(peer, name) : 1,
-  }));
-  const median = (values: number[]): number => values.sort((a, b) => a - b)[TURNS >> 1];
-  const ours = median(turns.map(({ rate }) => rate));
-  const theirs = median(turns.map(({ peerRate }) => peerRate));
-  const { unit } = turns[0];
-  const comparison = peer
-    ? [`${peer.name} ${theirs.toFixed(1)}`, `${(ours / theirs).toFixed(2)}×`, `${Number(least.toFixed(2))}×`]
-    : ['', '', `${least} ${unit}`];
-  return { cells: [name, `${ours.toFixed(1)} ${unit}`, ...comparison], met: ours / theirs >= least };
+function rounded(value: number): string {
+  return value >= 100 ? value.toFixed(0) : value.toPrecision(value < 1 ? 2 : 3);
+}
+
+function verdictOf({ peer, least }: Comparison, rates: Rates): string {
+  if (least === undefined) return '';
+  const reached = peer ? rates.ours / rates.peer : rates.ours;
+  if (!(reached >= least)) process.exitCode = 1;
+  const verdict = Number.isNaN(reached) ? 'not judged' : reached >= least ? 'met' : '**missed**';
+  return `${Number(least.toFixed(2))}${peer ? '×' : ''}, ${verdict}`;
+}
+
+function rowOf(comparison: Comparison): string[] {
+  const { name, peer, ffts } = comparison;
+  const { description, unit } = findBenchmarkCase(name);
+  const rates = measure(comparison);
+  const withUnit = (rate: number): string => `${rounded(rate)}${unit === 'mbps' ? ' Mbit/s' : ''}`;
+  const peerRan = !Number.isNaN(rates.peer);
+  return [
+    `\`${name}\``,
+    description,
+    withUnit(rates.ours),
+    peer ? `${peer.name}: ${peerRan ? rounded(rates.peer) : 'not run'}` : '',
+    peerRan ? `${rounded(rates.ours / rates.peer)}×` : '',
+    verdictOf(comparison, rates),
+    ffts ? rounded(rates.bound) : '',
+    ffts ? `${((100 * rates.ours) / rates.bound).toFixed(0)}%` : '',
+    withUnit(rates.portable),
+  ];
+}
+
+function markdownTable(header: readonly string[], rows: readonly string[][]): string {
+  const widths = header.map((title, i) => Math.max(title.length, ...rows.map((row) => row[i].length)));
+  return [header, widths.map((width) => '-'.repeat(width)), ...rows]
+    .map((row) => `| ${row.map((cell, i) => cell.padEnd(widths[i])).join(' | ')} |`)
+    .join('\n');
+}
+
+function describeMachine(): string {
+  const { kernels, fft } = diagnoseNativeCode();
+  return (
+    `Million samples per CPU second, on ${cpus().length} cores of ${cpus()[0].model.trim()} with the \`${kernels}\` ` +
+    `kernels, ${fft === 'fftw' ? 'FFTW' : fft} and Node ${process.versions.node}.`
+  );
 }
 
 const wanted = process.argv.slice(2);
-const unknown = wanted.find((name) => !TARGETS.some((target) => target.name === name));
+const names = COMPARISONS.map(({ name }) => name);
+const unknown = wanted.find((name) => !names.includes(name));
 if (unknown !== undefined) {
-  console.error(
-    `There is no case "${unknown}"; the cases are ${TARGETS.map(({ name }) => name).join(', ')}.`,
-  );
+  console.error(`There is no case "${unknown}"; the cases are ${names.join(', ')}.`);
   process.exit(2);
 }
-const verdicts = TARGETS.filter(({ name }) => wanted.length === 0 || wanted.includes(name)).map(judge);
-console.log(`Per CPU second, on ${cpus()[0].model} with Node ${process.versions.node}`);
-printVerdicts(['Case', 'Waveloom', 'Peer', 'Ratio', 'Target'], verdicts);
+const rows = COMPARISONS.filter(({ name }) => wanted.length === 0 || wanted.includes(name)).map(rowOf);
+console.log(`${describeMachine()}\n\n${markdownTable(COLUMNS, rows)}`);

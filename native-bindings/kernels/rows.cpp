@@ -1,4 +1,4 @@
-// Transforms of many short rows at once. The wrappers are in src/transforms/polyphase/row-fft.ts and
+// Transforms of many short rows at once. The wrappers are in src/dsp/fft/row-fft.ts and
 // src/transforms/channelizer/channel-buffer.ts.
 #include "fft.h"
 

@@ -13,7 +13,7 @@ const NOISE_AMPLITUDE = 0.01;
 export const excision: BenchmarkCase = {
   name: 'excision',
   description:
-    'The default excision, on noise with a drifting tone 20 dB above it and a pulse in every chunk',
+    'the default excision, on noise with a drifting tone 20 dB above it and a pulse in every chunk',
   unit: 'msps',
   prepare() {
     const random = new Random(1);

@@ -11,8 +11,7 @@ export interface BenchmarkCase {
 const ROUNDS = 5;
 
 /** Millions per CPU second, all threads counted: the median of several rounds, after one to warm up. */
-export function measureThroughput(benchmark: BenchmarkCase, seconds: number): number {
-  const work = benchmark.prepare();
+export function measureThroughput(work: () => number, seconds: number): number {
   const rates = Array.from({ length: ROUNDS + 1 }, () => runRound(work, seconds / ROUNDS)).slice(1);
   return rates.sort((a, b) => a - b)[ROUNDS >> 1];
 }

@@ -144,8 +144,5 @@ function receiveSpeed(profile: Profile): number {
 }
 
 function speedOf(work: () => number): number {
-  return measureThroughput(
-    { name: 'compare', description: '', unit: 'msps', prepare: () => work },
-    TIMED_SECONDS,
-  );
+  return measureThroughput(work, TIMED_SECONDS);
 }

@@ -26,7 +26,10 @@ function bench(names: string[], options: BenchOptions): void {
   const progress = new Progress('Measuring');
   const results = cases.map((benchmark, done) => {
     progress.update(done, cases.length);
-    return { ...benchmark, rate: Number(measureThroughput(benchmark, options.seconds).toPrecision(4)) };
+    return {
+      ...benchmark,
+      rate: Number(measureThroughput(benchmark.prepare(), options.seconds).toPrecision(4)),
+    };
   });
   progress.clear();
   report(

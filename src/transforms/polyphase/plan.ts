@@ -1,8 +1,8 @@
 import { allocateComplex, phasors } from '../../dsp/complex.js';
 import { nextPowerOfTwo, type FftDirection } from '../../dsp/fft/index.js';
+import { RowFft } from '../../dsp/fft/row-fft.js';
 import { modulo } from '../../support/integers.js';
 import type { Folding } from './kernels.js';
-import { RowFft } from './row-fft.js';
 import { checkShape, type PolyphaseShape } from './shape.js';
 
 /** Enough to make a native call cheap, and little enough to stay in the cache. */

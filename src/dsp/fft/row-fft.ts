@@ -1,6 +1,6 @@
-import { allocateComplex, complexView } from '../../dsp/complex.js';
-import { createFft, type FftDirection } from '../../dsp/fft/index.js';
+import { allocateComplex, complexView } from '../complex.js';
 import { activeKernelLibrary, requireLength } from '../../native/kernel.js';
+import { createFft, type FftDirection } from './index.js';
 
 type Bind = NonNullable<ReturnType<typeof activeKernelLibrary>['bind']>;
 type Native = (...values: (number | Float32Array)[]) => void;
