@@ -15,7 +15,7 @@ export function noise(count: number): Float64Array {
   return Float64Array.from({ length: 2 * count }, () => random.gaussian());
 }
 
-export function errorDb(actual: Float64Array, expected: Float64Array): number {
+function errorDb(actual: Float64Array, expected: Float64Array): number {
   const difference = actual.map((value, i) => value - expected[i]);
   return powerToDb(Math.max(dot(difference, difference) / dot(expected, expected), Number.EPSILON ** 2 / 4));
 }

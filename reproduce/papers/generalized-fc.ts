@@ -12,7 +12,7 @@ const MSE_MARGIN_DB = 0.7;
 const SCR_MARGIN_DB = 0.5;
 
 /** The paper leaves out the spacing, the prefix and the width of the passband. Its receiver is not early. */
-export const EXAMPLE_1: FcRequest = {
+const EXAMPLE_1: FcRequest = {
   parameters: { longSize: 128, hop: 64, shortSize: 32, ofdmSize: 128, subcarriers: 24 },
   subcarrierSpacingHz: 15e3,
   prefixes: [9],

@@ -29,7 +29,7 @@ export const emissionMeter = defineBlock({
   outputs: {},
   gauges: {
     powerDbfs: 'The mean power, leaving out samples of zero',
-    paprDb: 'The power that one sample in 10,000 exceeds, over the mean',
+    ccdfPaprDb: 'The power that one sample in 10,000 exceeds, over the mean',
     leakageDb: 'The density outside the channel over that in band, on the worse side',
     aclrDb: 'The adjacent channel leakage ratio, on the worse side',
     scrDb: 'The spectral confinement ratio, on the worse side',
@@ -64,7 +64,7 @@ export const emissionMeter = defineBlock({
         if (emission.averages === 0) return;
         const { spectrum, leakage, aclr, scr } = emission.read();
         meters.set('powerDbfs', powerToDb(papr.meanPower));
-        meters.set('paprDb', papr.levelDb());
+        meters.set('ccdfPaprDb', papr.levelDb());
         meters.set('leakageDb', leakage.worseDb);
         meters.set('aclrDb', aclr.worseDb);
         meters.set('scrDb', scr.worseDb);

@@ -1,4 +1,5 @@
 // What `analyze` reports: as a value, as a table and as a figure.
+import type { Band } from '../measure/bandwidth.js';
 import { MIN_SPECTRUM_SIZE } from '../measure/spectrum.js';
 import type { Survey } from '../measure/survey.js';
 import { spectrumFigure } from '../plot/spectrum-figure.js';
@@ -6,6 +7,7 @@ import type { RecordingReader } from '../recording/index.js';
 import { powerToDb } from '../support/decibels.js';
 import { InputError } from '../support/errors.js';
 import { formatFrequency } from '../support/frequency.js';
+import type { TrueClock } from './signal-input.js';
 
 /** Null stands for what is not known or has no value, such as the level of silence. */
 interface ChannelAnalysis {
@@ -33,9 +35,15 @@ interface Analysis extends ChannelAnalysis {
   readonly warnings: readonly string[];
 }
 
-export function summariseAnalysis(reader: RecordingReader, surveys: readonly Survey[]): Analysis {
+export function summariseAnalysis(
+  reader: RecordingReader,
+  surveys: readonly Survey[],
+  clock: TrueClock,
+): Analysis {
   const { sampleCount } = surveys[0].power;
-  const channels = surveys.map(summariseChannel);
+  const channels = surveys.map(({ power, occupiedBand }) =>
+    summariseChannel(power, occupiedBand && trueBand(occupiedBand, reader.sampleRateHz, clock)),
+  );
   const invalidCount = channels.reduce((total, { invalidSamples }) => total + invalidSamples, 0);
   const { captures, warnings } = reader;
   if (sampleCount === 0) warnings.push('the recording holds no samples');
@@ -61,7 +69,14 @@ export function summariseAnalysis(reader: RecordingReader, surveys: readonly Sur
   };
 }
 
-function summariseChannel({ power, occupiedBand: band }: Survey): ChannelAnalysis {
+/** A band that was measured at the stated rate, as offsets from the stated centre. */
+function trueBand({ lowerHz, upperHz }: Band, statedRateHz: number, clock: TrueClock): Band {
+  const correct = (offsetHz: number): number =>
+    offsetHz * (clock.sampleRateHz / statedRateHz) + clock.tuningErrorHz;
+  return { lowerHz: correct(lowerHz), upperHz: correct(upperHz) };
+}
+
+function summariseChannel(power: Survey['power'], band: Band | undefined): ChannelAnalysis {
   const { invalidCount, meanPower, peakPower } = power;
   const levelDb = (ratio: number): number | null => (meanPower > 0 ? powerToDb(ratio) : null);
   return {
@@ -109,7 +124,7 @@ function describeChannel(channel: ChannelAnalysis): string[][] {
 }
 
 /** The figure as SVG text. */
-export function drawAnalysis(title: string, analysis: Analysis, survey: Survey): string {
+export function drawAnalysis(title: string, analysis: Analysis, survey: Survey, clock: TrueClock): string {
   const { spectrum, spectrogram, occupiedBand } = survey;
   const { frequency, retunes, occupiedBandwidthHz } = analysis;
   if (!spectrogram || spectrum.averages === 0) {
@@ -128,9 +143,9 @@ export function drawAnalysis(title: string, analysis: Analysis, survey: Survey):
   return spectrumFigure({
     title,
     subtitle: facts.filter(Boolean).join(' · '),
-    sampleRateHz: analysis.sampleRate,
+    sampleRateHz: clock.sampleRateHz,
     // No one frequency axis is true of several tunings.
-    frequencyHz: retunes > 0 ? undefined : (frequency ?? undefined),
+    frequencyHz: retunes > 0 || frequency === null ? undefined : frequency + clock.tuningErrorHz,
     isReal: analysis.real,
     spectrum,
     spectrogram,

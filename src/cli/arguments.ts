@@ -1,7 +1,8 @@
 // Parsers for the values of flags. Commander adds the flag's name to their errors.
 import { InvalidArgumentError, Option } from 'commander';
-import { messageOf } from '../support/errors.js';
+import { InputError, messageOf } from '../support/errors.js';
 import { parseFrequencyHz } from '../support/frequency.js';
+import { quote } from '../support/names.js';
 
 export type ArgumentParser<T> = (text: string) => T;
 
@@ -33,6 +34,19 @@ export function integerArgument(lowest: number, highest: number): ArgumentParser
   };
 }
 
+/** Reads parts of the form `key=value`. */
+export function parsePairs(parts: readonly string[], example: string): Record<string, string> {
+  const pairs = new Map<string, string>();
+  for (const part of parts) {
+    const split = part.indexOf('=');
+    const key = part.slice(0, Math.max(split, 0)).trim();
+    if (key === '') throw new InputError(`${quote(part)} is not a key and a value, such as ${example}`);
+    if (pairs.has(key)) throw new InputError(`${quote(key)} is given twice`);
+    pairs.set(key, part.slice(split + 1).trim());
+  }
+  return Object.fromEntries(pairs);
+}
+
 /** Seconds from the start of a recording. */
 export interface TimeSpan {
   readonly startSeconds: number;
@@ -50,6 +64,10 @@ export function timeSpanArgument(text: string): TimeSpan {
 
 export function jsonOption(): Option {
   return new Option('--json', 'print the result as one JSON value');
+}
+
+export function plotOption(subject: string): Option {
+  return new Option('--plot <file>', `draw ${subject} into a .png or .svg file`);
 }
 
 export function forceOption(): Option {

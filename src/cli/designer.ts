@@ -1,6 +1,6 @@
 // What the subcommands of `waveloom design` share.
 import { basename } from 'node:path';
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { writeDesignFile } from '../config/design-file.js';
 import { checkPlotPath, writePlot } from '../plot/file.js';
 import { InputError } from '../support/errors.js';
@@ -27,10 +27,6 @@ export type DesignProgress = (done: number, total?: number) => void;
 interface SharedOptions extends ReportOptions, OutputOptions {
   readonly out?: string;
   readonly plot?: string;
-}
-
-export function plotOption(): Option {
-  return new Option('--plot <file>', 'draw the design into a .png or .svg file');
 }
 
 /** Completes a subcommand, which has its own flags already and whose name is the kind of design that it makes. */

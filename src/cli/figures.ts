@@ -8,8 +8,9 @@ export interface SignalFigures {
   readonly aclrDb: number;
   readonly aclrCoverage: number;
   readonly scrDb: number;
+  /** The peak over the mean, and the level that one sample in 10,000 exceeds. */
   readonly paprDb: number;
-  readonly peakPaprDb: number;
+  readonly ccdfPaprDb: number;
   readonly evmPercent: number;
   readonly mseDb: number;
   readonly edgeMseDb: number;
@@ -27,8 +28,8 @@ export function signalFigures(
     aclrDb: aclr.worseDb,
     aclrCoverage: aclr.coverage,
     scrDb: scr.worseDb,
-    paprDb: papr.levelDb(),
-    peakPaprDb: papr.peakDb,
+    paprDb: papr.peakDb,
+    ccdfPaprDb: papr.levelDb(),
     evmPercent: evmPercent(averageDb),
     mseDb: averageDb,
     edgeMseDb: edgeDb,

@@ -13,8 +13,8 @@ import { numberArgument } from './arguments.js';
 export interface EmissionOptions {
   readonly profile: string;
   readonly mask: string;
-  readonly power?: number;
-  readonly backoff?: number;
+  readonly powerDbm?: number;
+  readonly backoffDb?: number;
 }
 
 export interface EmissionVerdict {
@@ -29,12 +29,12 @@ export function addEmissionOptions(command: Command): Command {
     .option('--profile <name or file>', 'an NB-IoT profile', 'nbiot-12tone')
     .option('--mask <name or file>', 'a spectrum mask in dBm', DEFAULT_MASK)
     .option(
-      '--power <dBm>',
+      '--power-dbm <level>',
       'transmit power (default: 21 to 23, by tones)',
       numberArgument(-MAX_LEVEL_DB, MAX_LEVEL_DB),
     )
     .option(
-      '--backoff <dB>',
+      '--backoff-db <level>',
       'add an amplifier that saturates this far above the mean',
       numberArgument(-20, 60),
     );
@@ -49,7 +49,11 @@ export function loadNbiotProfile(reference: string): Profile & { readonly wavefo
 export function judgeEmission(waveform: NbiotWaveform, options: EmissionOptions): EmissionVerdict {
   const mask = loadMask(options.mask);
   if (mask.transmitPowerDbm === undefined) throw new InputError('--mask must have limits in dBm');
-  const figures = measureEmission(waveform, { mask, powerDbm: options.power, backoffDb: options.backoff });
+  const figures = measureEmission(waveform, {
+    mask,
+    powerDbm: options.powerDbm,
+    backoffDb: options.backoffDb,
+  });
   const { powerDbm, maskMarginDb, occupiedBandwidthHz, inBandMarginDb, evmPercent } = figures;
   const checks = [
     {

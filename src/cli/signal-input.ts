@@ -48,13 +48,31 @@ export function readToEnd(
   reader.warnings.forEach(warn);
 }
 
+/** What a recording's rate and centre really are. */
+export interface TrueClock {
+  readonly sampleRateHz: number;
+  /** How far the real centre lies above the stated one. */
+  readonly tuningErrorHz: number;
+}
+
+/** One crystal drives both the sampling and the tuning. */
+export function trueClockOf(
+  { sampleRateHz, frequencyHz }: Pick<RecordingReader, 'sampleRateHz' | 'frequencyHz'>,
+  ppm: number = 0,
+): TrueClock {
+  if (ppm !== 0 && frequencyHz === undefined) {
+    warn('--ppm corrects only the sample rate, since the centre frequency is not known; give --frequency');
+  }
+  const clockError = ppm * 1e-6;
+  return { sampleRateHz: sampleRateHz * (1 + clockError), tuningErrorHz: clockError * (frequencyHz ?? 0) };
+}
+
 export interface Conditioning {
   readonly outputRateHz: number;
   /** The width, about the new centre, that must come through. */
   readonly bandwidthHz: number;
   /** Moves the signal up. */
   readonly shiftHz?: number;
-  readonly ppm?: number;
 }
 
 /** Frees a recording's samples of their clock error, shifts them, and brings them to another rate. */
@@ -66,18 +84,12 @@ export class Conditioner {
   private phaseTurns = 0;
 
   constructor(
-    { sampleRateHz, frequencyHz }: Pick<RecordingReader, 'sampleRateHz' | 'frequencyHz'>,
-    { outputRateHz, bandwidthHz, shiftHz = 0, ppm = 0 }: Conditioning,
+    { sampleRateHz: inputRateHz, tuningErrorHz }: TrueClock,
+    { outputRateHz, bandwidthHz, shiftHz = 0 }: Conditioning,
     emit: (samples: Float32Array) => void,
   ) {
-    if (ppm !== 0 && frequencyHz === undefined) {
-      warn('--ppm corrects only the sample rate, since the centre frequency is not known; give --frequency');
-    }
-    // One crystal drives both the sampling and the tuning.
-    const clockError = ppm * 1e-6;
-    const inputRateHz = sampleRateHz * (1 + clockError);
     this.rateRatio = outputRateHz / inputRateHz;
-    this.turnsPerSample = (shiftHz + clockError * (frequencyHz ?? 0)) / inputRateHz;
+    this.turnsPerSample = (shiftHz + tuningErrorHz) / inputRateHz;
     this.converter = new RateConverter({ inputRateHz, outputRateHz, bandwidthHz }, emit);
   }
 
@@ -102,10 +114,15 @@ export class SignalInput {
   constructor(options: SignalInputOptions, waveform: BareWaveform, consume: (samples: Float32Array) => void) {
     this.reader = openRecording(options.in, recordingHints(options, waveform.sampleRateHz));
     this.conditioner = new Conditioner(
-      this.reader,
-      { outputRateHz: waveform.sampleRateHz, bandwidthHz: centredBandwidthHz(waveform), ppm: options.ppm },
+      trueClockOf(this.reader, options.ppm),
+      { outputRateHz: waveform.sampleRateHz, bandwidthHz: centredBandwidthHz(waveform) },
       consume,
     );
+  }
+
+  /** That of the recording. */
+  get sampleRateHz(): number {
+    return this.reader.sampleRateHz;
   }
 
   run(label: string): void {

@@ -1,7 +1,7 @@
 import { complexCount } from '../dsp/complex.js';
 import { RateConverter } from '../dsp/rate-converter.js';
 import { centredBandwidthHz } from '../measure/allocation.js';
-import { createRecording, type RecordingWriter } from '../recording/index.js';
+import { createRecording, type RecordingWriter, type SampleFormat } from '../recording/index.js';
 import type { OutputOptions } from '../support/files.js';
 import type { BareWaveform } from '../waveforms/waveform.js';
 import { warn } from './output.js';
@@ -11,9 +11,19 @@ export interface SignalOutputOptions extends RecordingOptions, OutputOptions {
   readonly out: string;
 }
 
+/** The keys that a command reports of a recording that it wrote. */
+export interface WrittenRecording {
+  readonly samples: number;
+  readonly format: SampleFormat;
+  readonly sampleRate: number;
+  readonly frequency: number | null;
+  readonly clippedSamples: number;
+}
+
 /** A waveform's samples on their way into a recording, at the rate that the flags ask for. */
 export class SignalOutput {
-  readonly sampleRateHz: number;
+  private readonly sampleRateHz: number;
+  private readonly frequencyHz: number | undefined;
   private readonly converter: RateConverter;
   private readonly writer: RecordingWriter;
   private readonly rateRatio: number;
@@ -23,6 +33,7 @@ export class SignalOutput {
 
   constructor({ out, rate, frequency, format, force }: SignalOutputOptions, waveform: BareWaveform) {
     const sampleRateHz = (this.sampleRateHz = rate ?? waveform.sampleRateHz);
+    this.frequencyHz = frequency;
     this.rateRatio = sampleRateHz / waveform.sampleRateHz;
     this.converter = new RateConverter(
       {
@@ -47,19 +58,28 @@ export class SignalOutput {
     this.packetStart = end;
   }
 
-  /** Returns the number of samples in the recording. */
-  close(): number {
+  close(): WrittenRecording {
     this.converter.flush();
-    return closeRecording(this.writer);
+    return closeRecording(this.writer, this.sampleRateHz, this.frequencyHz);
   }
 }
 
-/** Closes a recording, warns of what it could not hold, and returns the number of its samples. */
-export function closeRecording(writer: RecordingWriter): number {
+/** Closes a recording, and warns of what it could not hold. */
+export function closeRecording(
+  writer: RecordingWriter,
+  sampleRateHz: number,
+  frequencyHz: number | undefined,
+): WrittenRecording {
   writer.close();
   const { clippedCount, droppedAnnotationCount } = writer;
   if (clippedCount > 0) warn(`${clippedCount} samples were clipped to fit ${writer.format}`);
   if (droppedAnnotationCount > 0)
     warn(`the metadata has no room for the last ${droppedAnnotationCount} annotations`);
-  return writer.sampleCount;
+  return {
+    samples: writer.sampleCount,
+    format: writer.format,
+    sampleRate: sampleRateHz,
+    frequency: frequencyHz ?? null,
+    clippedSamples: clippedCount,
+  };
 }

@@ -1,12 +1,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { openRecording, type RecordingReader } from '../recording/index.js';
 import { InputError } from '../support/errors.js';
 import { capture, type CaptureOptions } from './radio/capture.js';
 import { usesRadio } from './radio/options.js';
 import type { RadioReport } from './radio/report.js';
-import { recordingHints } from './recording-options.js';
+import { recordingHints, titleOf } from './recording-options.js';
 
 /** The signal that a command looks at. */
 export interface Subject {
@@ -23,8 +23,8 @@ export async function openSubject(
 ): Promise<Subject> {
   if (path === undefined && usesRadio(options)) return listen(options, radioSeconds);
   if (path === undefined || options.radio) throw new InputError('give either a recording or --radio');
-  const reader = openRecording(path, { ...recordingHints(options), channel: options.channel ?? 0 });
-  return { title: path === '-' ? 'Standard input' : basename(path), reader };
+  const reader = openRecording(path, recordingHints({ channel: 0, ...options }));
+  return { title: titleOf(path), reader };
 }
 
 /** Records first and measures afterwards, so that the measurement need not keep up with the radio. */

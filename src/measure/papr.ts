@@ -2,7 +2,7 @@ import { LARGEST_SANE_VALUE } from '../dsp/kernels/arithmetic.js';
 import { dbToPower, powerToDb } from '../support/decibels.js';
 
 /** The probability at which one figure for the PAPR is quoted. Unlike the peak, it settles as samples come. */
-export const PAPR_PROBABILITY = 1e-4;
+const PAPR_PROBABILITY = 1e-4;
 
 /** A power's class is the top of its float32 form: the exponent and 6 bits, so steps of 0.07 dB or less. */
 const CLASS_SHIFT = 17;

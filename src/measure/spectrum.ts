@@ -8,7 +8,7 @@ import { createPeriodogram, type Periodogram } from './periodogram.js';
 
 export const MIN_SPECTRUM_SIZE = 8;
 export const MAX_SPECTRUM_SIZE = 1 << 20;
-export const MAX_SPECTRUM_OVERLAP = 0.95;
+const MAX_SPECTRUM_OVERLAP = 0.95;
 /** What an empty bin reads, so that levels are always finite. */
 export const SILENCE_DBFS = -300;
 

@@ -1,8 +1,8 @@
 export type Attributes = Readonly<Record<string, string | number>>;
 
 export const FONT_FAMILY = 'DejaVu Sans';
-export const FONT_SIZE = 13;
-export const INK = '#1f2933';
+const FONT_SIZE = 13;
+const INK = '#1f2933';
 export const FAINT_INK = '#616e7c';
 /** Told apart with any common kind of colour blindness (after Okabe and Ito). */
 export const SERIES_COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#333333'];

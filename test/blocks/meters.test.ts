@@ -26,7 +26,7 @@ describe('emission-meter', () => {
     expect(harness.meters.get('aclrDb')).toBeCloseTo(50, 1);
     expect(harness.meters.get('maskMarginDb')).toBeCloseTo(-12, 1);
     expect(harness.meters.get('powerDbfs')).toBeCloseTo(-20, 1);
-    expect(harness.meters.get('paprDb')).toBeCloseTo(0, 1);
+    expect(harness.meters.get('ccdfPaprDb')).toBeCloseTo(0, 1);
     harness.feedAll(chunksOf(withSpur(76_800, -70), [5000])).finish();
     expect(harness.meters.get('leakageDb')).toBeCloseTo(-70 + 10 * Math.log10(4.5 / 1.09), 0);
   });

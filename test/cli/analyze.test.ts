@@ -29,6 +29,12 @@ test('measures two tones, one after the other', () => {
   expect(result.occupiedOffsetHz / 100e3).toBeCloseTo(1, 2);
 });
 
+test('--ppm places a tone where it was on the air', () => {
+  // A clock 100 ppm fast tunes 100 kHz high, and samples at 1.0001 MS/s.
+  const { occupiedOffsetHz } = analyze(tone(50_000, 0.25), '--frequency', '1G', '--ppm', '100');
+  expect(occupiedOffsetHz).toBeCloseTo(100e3 + 0.25 * 1.0001e6, -1);
+});
+
 test('gives null for what an empty, silent or very short file does not have', () => {
   const nothing = { frequency: null, meanPowerDbfs: null, paprDb: null, occupiedBandwidthHz: null };
   expect(analyze(tone(0, 0))).toMatchObject({

@@ -41,6 +41,39 @@ test('a copy through WAV and an archive changes no sample, and keeps the tuning'
   expect(readFileSync(path('a.cs8')).equals(DATA)).toBe(true);
 });
 
+describe('--impair', () => {
+  test('scales, shifts and adds noise as its settings say', () => {
+    const path = scratchFolder();
+    writeFileSync(path('in.cf32'), tone(50_000, 0.1, 0.5));
+    const impair = ['--impair', 'gainDb=-20,frequencyOffsetHz=50k,noiseDbfs=-56'];
+    waveloomJson(['convert', path('in.cf32'), path('out.cf32'), '--rate', '1M', ...impair]);
+    const received = readAll(open(path('out.cf32'), { sampleRateHz: 1e6 }));
+    expect(errorDb(received, tone(50_000, 0.15, 0.05))).toBeCloseTo(-30, 0);
+  });
+
+  test('moves the annotations with a clock offset', () => {
+    const path = scratchFolder();
+    writeFileSync(path('bytes'), new Uint8Array(30_000));
+    waveloomJson(['tx', '--profile', 'ofdm-1.4mhz', '--in', path('bytes'), '--out', path('a.sigmf-meta')]);
+    const impair = ['--impair', 'clockOffsetPpm=1000,fading.model=flat,fading.dopplerHz=10'];
+    const { samples } = waveloomJson(['convert', path('a.sigmf-meta'), path('b.sigmf-meta'), ...impair]);
+    const last = readJson(path('b.sigmf-meta')).annotations.at(-1);
+    expect(Math.abs(last['core:sample_start'] + last['core:sample_count'] - samples)).toBeLessThan(20);
+  });
+
+  test.each([
+    ['noise=-30', /noise is not a known key/],
+    ['fading.model=tdl-b', /fading.model must be/],
+    ['fading=flat,fading.dopplerHz=1', /"fading" is given twice/],
+    ['frequencyOffsetHz=1M', /frequencyOffsetHz/],
+  ])('refuses %s, and writes nothing', (settings, cause) => {
+    const path = scratchFolder();
+    writeFileSync(path('in.cs8'), DATA);
+    expectRefusal(['convert', path('in.cs8'), path('out.cf32'), '--rate', '1M', '--impair', settings], cause);
+    expect(existsSync(path('out.cf32'))).toBe(false);
+  });
+});
+
 test('trims, shifts and resamples the samples and their metadata', () => {
   const path = scratchFolder();
   const extensions = [{ name: 'antenna', version: '1.0.0', optional: true }];

@@ -8,9 +8,9 @@ import { expectRefusal, scratchFolder, waveloom, waveloomJson } from '../helpers
 import { TestLink } from '../helpers/link.js';
 
 test.each([
-  ['fbmc', '--method zak-low-pass --overlap 7.5', ''],
-  ['fbmc', '--method two-phase --overlap 2 --ripple 0.001', ', subsymbols: 4'],
-  ['fmt', '--block-samples 96 --overlap 2', ', blockSamples: 96'],
+  ['fbmc', '--method zak-low-pass --overlap-symbols 7.5', ''],
+  ['fbmc', '--method two-phase --overlap-symbols 2 --ripple 0.001', ', subsymbols: 4'],
+  ['fmt', '--block-samples 96 --overlap-symbols 2', ', blockSamples: 96'],
 ])('design %s %s gives a pulse that carries packets%s', (kind, flags, settings) => {
   const path = scratchFolder();
   const outputs = ['--out', path('pulse.json'), '--plot', path('pulse.svg')];
@@ -51,13 +51,13 @@ test.each(['fbmc-zak-5mhz', 'fbmc-two-phase-5mhz', 'fmt-sharp-5mhz', 'fmt-compac
 
 test('a missed attenuation fails, and says what would help', () => {
   const { status, stderr } = waveloom(['design', 'fbmc', '--method', 'phydyas', '--attenuation-db', '50']);
-  expect(stderr).toMatch(/39\.9 dB, not 50 dB; try more --overlap/);
+  expect(stderr).toMatch(/39\.9 dB, not 50 dB; try more --overlap-symbols/);
   expect(status).toBe(1);
 });
 
 test.each([
   ['fbmc --ripple 0.01', /only --method two-phase/],
-  ['fbmc --method two-phase --overlap 3.5', /whole number from 2 to 5/],
+  ['fbmc --method two-phase --overlap-symbols 3.5', /whole number from 2 to 5/],
 ])('design %s is refused', (words, cause) => {
   expectRefusal(['design', ...words.split(' ')], cause);
 });

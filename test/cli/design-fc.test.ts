@@ -54,8 +54,11 @@ test('design fc-tmux writes its weights', () => {
 });
 
 test.each([
-  ['fc --profile fc-narrow --overlap 16 --scr -70', /the stop band is at -\d\d\.\d dB, not -70.0 dB/],
-  ['fc-tmux --size 8 --overlap 2 --channels 8 --mse -80', /the MSE is -\d\d\.\d dB, not -80 dB/],
+  [
+    'fc --profile fc-narrow --overlap-samples 16 --scr-db -70',
+    /the stop band is at -\d\d\.\d dB, not -70.0 dB/,
+  ],
+  ['fc-tmux --size 8 --overlap-samples 2 --channels 8 --mse-db -80', /the MSE is -\d\d\.\d dB, not -80 dB/],
 ])('design %s fails, and writes nothing', (command, message) => {
   const out = scratchFolder()('out.json');
   const { status, stderr } = waveloom(['design', ...command.split(' '), '--out', out]);

@@ -10,7 +10,7 @@ const design = (flags: string) => ['design', 'gfdm', ...flags.split(' ')];
 
 test('a pulse matched to a channel beats Dirichlet there, and a profile that names it carries a file', () => {
   const at = scratchFolder();
-  const flags = '--channel=-1,.97+2e-2j,-0.01j --fft-size 16 --subsymbols 5';
+  const flags = '--channel-taps=-1,.97+2e-2j,-0.01j --fft-size 16 --subsymbols 5';
   const matched = waveloomJson([
     ...design(`${flags} --filter channel-matched`),
     '--out',
@@ -32,16 +32,16 @@ test('a pulse matched to a channel beats Dirichlet there, and a profile that nam
 });
 
 test('the edge that it finds is the shortest for the target, and the modulator leaks what it says', () => {
-  const { rampSamples, leakageDb } = waveloomJson(design('--guard 8.3333 --target-db -60'));
+  const { rampSamples, leakageDb } = waveloomJson(design('--guard-subcarriers 8.3333 --leakage-db -60'));
   expect(leakageDb).toBeLessThanOrEqual(-60);
   const out = scratchFolder()('a.json');
   const { status, stderr } = waveloom([
-    ...design(`--guard 8.3333 --target-db -60 --ramp ${rampSamples - 1}`),
+    ...design(`--guard-subcarriers 8.3333 --leakage-db -60 --ramp ${rampSamples - 1}`),
     '--out',
     out,
   ]);
   expect([status, existsSync(out)]).toEqual([1, false]);
-  expect(stderr).toMatch(/not -60 dB; allow a wider --guard or a longer --ramp/);
+  expect(stderr).toMatch(/not -60 dB; allow more --guard-subcarriers or a longer --ramp/);
 
   const waveform = gfdmOf(128, 15, {
     subcarrierSpacingHz: 60e3,
@@ -59,7 +59,7 @@ test('the edge that it finds is the shortest for the target, and the modulator l
 test.each([
   ['--filter raised-cosine --roll-off 0.5 --subsymbols 4', /singular.*odd number of subsymbols/],
   ['--filter channel-matched', /needs its channel/],
-  ['--channel 1,,2', /list of complex numbers/],
-  ['--channel 0,0j', /not all zero/],
+  ['--channel-taps 1,,2', /list of complex numbers/],
+  ['--channel-taps 0,0j', /not all zero/],
   ['--subcarriers 128', /leave nothing of 128/],
 ])('%s is refused', (flags, message) => expectRefusal(design(flags), message));

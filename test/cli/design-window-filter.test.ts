@@ -7,12 +7,12 @@ const DESIGN = ['design', 'window-filter'];
 
 test('a design records its command, and a profile that names it modulates and demodulates', () => {
   const at = scratchFolder();
-  const report = waveloomJson([...DESIGN, '--out', at('my design.json'), '--force', '--target-db', '-45']);
+  const report = waveloomJson([...DESIGN, '--out', at('my design.json'), '--force', '--emission-db', '-45']);
   expect(report).toMatchObject({ emissionDb: expect.closeTo(-45.55, 1), reached: true });
   expect(JSON.parse(readFileSync(at('my design.json'), 'utf8'))).toMatchObject({
     version: 1,
     kind: 'window-filter',
-    command: "waveloom design window-filter --target-db -45 --out 'my design.json'",
+    command: "waveloom design window-filter --emission-db -45 --out 'my design.json'",
     metrics: { emissionDb: report.emissionDb },
   });
   expectRefusal([...DESIGN, '--out', at('my design.json')], /--force/);
@@ -40,19 +40,19 @@ test.each([
     ...DESIGN,
     '--method',
     method,
-    '--target-db=-45',
+    '--emission-db=-45',
     '--out',
     out,
     '--json',
   ]);
   expect(status).toBe(1);
-  expect(stderr).toMatch(/not reached.*wider --guard/);
+  expect(stderr).toMatch(/not reached.*more --guard-subcarriers/);
   expect(JSON.parse(stdout)).toMatchObject({ emissionDb: expect.closeTo(emissionDb, 1), reached: false });
   expect(existsSync(out)).toBe(false);
 });
 
 test.each([
-  [['--guard', 'wide'], /--guard/],
+  [['--guard-subcarriers', 'wide'], /--guard-subcarriers/],
   [['--method', 'window', '--taps', '9'], /takes no --taps/],
   [['--out', 'design.yaml'], /must end in \.json/],
 ])('refuses %j', (flags, cause) => expectRefusal([...DESIGN, ...flags], cause));

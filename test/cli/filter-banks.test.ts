@@ -55,7 +55,7 @@ test('a low-delay design is reported, drawn and used', () => {
 });
 
 test.each([
-  [['--overlap', '2', '--attenuation-db', '60'], /attenuation.*more --overlap/],
+  [['--taps-per-channel', '2', '--attenuation-db', '60'], /attenuation.*more --taps-per-channel/],
   [['--decimation', '4', '--delay', '1'], /SIR.*more --delay/],
 ])('the design %j falls short, and is not written', (flags, cause) => {
   const out = scratchFolder()('bank.json');

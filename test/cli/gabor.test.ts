@@ -64,7 +64,7 @@ test.each([
   [['--tight'], { resultBoundRatio: expect.closeTo(1, 5) }],
 ])('design gabor %j makes windows with which excision gives a signal back', (flags, metrics) => {
   const path = scratchFolder()('pair.json');
-  const lattice = ['--channels', '256', '--hop', '128', '--window-length', '512'];
+  const lattice = ['--channels', '256', '--hop', '128', '--window-samples', '512'];
   const report = waveloomJson(['design', 'gabor', ...lattice, ...flags, '--out', path]);
   expect(report).toMatchObject({ boundRatio: expect.closeTo(1.3075, 3), ...metrics });
   const signal = gaussianFloats(16_000, 1);

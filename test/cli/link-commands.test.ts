@@ -163,7 +163,10 @@ test('simulate sweeps the SNR and draws the curves', () => {
   expect(readFileSync(plot, 'utf8')).toContain('ofdm-5mhz, qpsk-1/2');
   for (const sweep of ['0:0:1', '5:1:0', '1:2', 'x'])
     expectRefusal(['simulate', ...PROFILE, '--snr', sweep], /--snr/);
-  expectRefusal(['simulate', ...PROFILE, '--snr', '1', '--mcs', 'qpsk', '--channel', 'tdl-a'], /noise only/);
+  expectRefusal(
+    ['simulate', ...PROFILE, '--snr', '1', '--mcs', 'qpsk', '--channel-model', 'tdl-a'],
+    /noise only/,
+  );
 });
 
 test('profiles lists the built-in ones', () => {

@@ -21,7 +21,7 @@ describe('measure', () => {
     waveloomJson(['modulate', ...PROFILE, ...rate, '--in', path('noisy.cf32'), '--out', path('air.cf32')]);
     const result = waveloomJson([
       ...['measure', path('air.cf32'), ...PROFILE, ...rate, '--symbols', path('sent.cf32')],
-      ...['--mask', 'lte-ue-5mhz', '--power', '40', '--plot', path('plot.svg')],
+      ...['--mask', 'lte-ue-5mhz', '--power-dbm', '40', '--plot', path('plot.svg')],
     ]);
     expect(Math.abs(result.evmPercent - 5)).toBeLessThan(0.2);
     expect(result.powerDbfs).toBeCloseTo(-12, 0);
@@ -48,12 +48,24 @@ describe('measure', () => {
     expect(waveloom(['measure', path, ...PROFILE, '--symbols', path]).stderr).toMatch(/little likeness/);
   });
 
+  test('--ppm brings a mistuned signal back between its leakage bands', () => {
+    const path = scratchFolder();
+    writeFileSync(path('air.cf32'), concatenate(new TestLink('fc-5mhz').frames(4, '16qam-1/2', 1500)));
+    const mistune = ['--rate', '7.68M', '--impair', 'frequencyOffsetHz=-500k,clockOffsetPpm=-100'];
+    waveloomJson(['convert', path('air.cf32'), path('off.cf32'), ...mistune]);
+    const measure = ['measure', path('off.cf32'), '--profile', 'fc-5mhz', '--frequency', '5G'];
+    expect(waveloomJson(measure).scrDb).toBeGreaterThan(-10);
+    const corrected = waveloomJson([...measure, '--ppm', '100']);
+    expect(corrected).toMatchObject({ frames: 4, sampleRate: 7.68e6 });
+    expect(corrected.scrDb).toBeLessThan(-30);
+  });
+
   test('noise has a spectrum but no EVM', () => {
     const path = scratchFolder();
     writeFileSync(path('noise.cf32'), gaussianFloats(10_000, 1));
     expect(waveloomJson(['measure', path('noise.cf32'), ...PROFILE, '--plot', path('a.svg')])).toMatchObject({
       evmPercent: null,
-      paprDb: null,
+      ccdfPaprDb: null,
       frames: 0,
       leakageDb: expect.any(Number),
     });
@@ -67,7 +79,7 @@ describe('measure', () => {
     expectRefusal(['measure', path('short.cf32'), ...PROFILE], /at least 4096 samples/);
     expectRefusal(['measure', path('zeros.cf32'), ...PROFILE], /no signal/);
     expectRefusal(
-      ['measure', path('zeros.cf32'), ...PROFILE, '--mask', 'tight-5mhz', '--power', '3'],
+      ['measure', path('zeros.cf32'), ...PROFILE, '--mask', 'tight-5mhz', '--power-dbm', '3'],
       /in dBm/,
     );
   });
@@ -87,7 +99,8 @@ describe('compare', () => {
     expect(plain).toMatchObject({ name: 'ofdm-1.4mhz', sampleRate: 1.92e6 });
     expect(plain.mseDb).toBeLessThan(-100);
     // Gaussian noise has 9.64 dB.
-    expect(Math.abs(plain.paprDb - 9.64)).toBeLessThan(0.4);
+    expect(Math.abs(plain.ccdfPaprDb - 9.64)).toBeLessThan(0.4);
+    expect(plain.paprDb).toBeGreaterThan(plain.ccdfPaprDb);
     expect(moved.scrDb).toBeLessThan(plain.scrDb - 8);
     expect(moved.mseDb).toBeLessThan(-35);
     expect(moved.latencySeconds).toBeGreaterThan(plain.latencySeconds);

@@ -5,6 +5,7 @@ import { InputError } from '../../support/errors.js';
 import { formatFrequency } from '../../support/frequency.js';
 import { Resynthesizer } from '../../transforms/channelizer/index.js';
 import { Progress, report, warn } from '../output.js';
+import { closeRecording } from '../signal-output.js';
 import { channelPath, readManifest, type Manifest } from './folder.js';
 import type { SplitOptions } from './split.js';
 
@@ -35,17 +36,16 @@ export function join(folder: string, options: SplitOptions): void {
     progress.update(writer.sampleCount, samples);
   }
   progress.clear();
-  writer.close();
+  const written = closeRecording(writer, sampleRateHz, frequencyHz);
   for (const reader of readers) {
     reader.close();
     reader.warnings.forEach(warn);
   }
-  if (writer.clippedCount > 0) warn(`${writer.clippedCount} samples were clipped to fit ${writer.format}`);
   if (bank.decimation === bank.channels)
     warn('the channels were not oversampled, so their edges do not come back');
   report(
     options,
-    { samples, sampleRate: sampleRateHz, frequency: frequencyHz ?? null },
+    written,
     `Joined ${channels.length} of ${bank.channels} channels into ${samples} samples at ${formatFrequency(sampleRateHz, 'S/s')}.`,
   );
 }

@@ -2,13 +2,13 @@ import { Command } from 'commander';
 import { surveySignal, type Survey } from '../../measure/survey.js';
 import { checkPlotPath, writePlot } from '../../plot/file.js';
 import { describeAnalysis, drawAnalysis, summariseAnalysis } from '../analysis.js';
-import { forceOption, jsonOption } from '../arguments.js';
+import { forceOption, jsonOption, plotOption } from '../arguments.js';
 import { formatTable, Progress, report, warn, type ReportOptions } from '../output.js';
 import type { CaptureOptions } from '../radio/capture.js';
 import { addRadioOptions, durationOption, radioOption, samplesOption } from '../radio/options.js';
 import { describeRadioReport } from '../radio/report.js';
 import { channelOption, formatOption, frequencyOption, rateOption } from '../recording-options.js';
-import { ppmOption } from '../signal-input.js';
+import { ppmOption, trueClockOf } from '../signal-input.js';
 import { openSubject } from '../subject.js';
 
 interface AnalyzeOptions extends Partial<CaptureOptions>, ReportOptions {
@@ -25,14 +25,14 @@ export function analyzeCommand(): Command {
     .addOption(rateOption())
     .addOption(frequencyOption())
     .addOption(channelOption('the channel to plot, of the recording or the radio, from 0'))
-    .option('--plot <file>', 'draw the spectrum and spectrogram into a .png or .svg file')
+    .addOption(ppmOption())
+    .addOption(plotOption('the spectrum and spectrogram'))
     .addOption(forceOption())
     .addOption(jsonOption())
     .action(analyze);
   return addRadioOptions(command, radioOption(), [
     durationOption(`how much signal to take (default: ${DEFAULT_RADIO_SECONDS})`),
     samplesOption(),
-    ppmOption(),
   ]);
 }
 
@@ -53,7 +53,9 @@ async function analyze(path: string | undefined, options: AnalyzeOptions): Promi
     progress.clear();
     reader.close();
   }
-  const analysis = summariseAnalysis(reader, surveys);
+  // A radio has corrected its own clock.
+  const clock = trueClockOf(reader, radio ? 0 : options.ppm);
+  const analysis = summariseAnalysis(reader, surveys, clock);
   analysis.warnings.forEach(warn);
   report(
     options,
@@ -61,5 +63,5 @@ async function analyze(path: string | undefined, options: AnalyzeOptions): Promi
     formatTable([...describeAnalysis(analysis), ...(radio ? describeRadioReport(radio) : [])]),
   );
   if (plot !== undefined)
-    await writePlot(plot, drawAnalysis(title, analysis, surveys[reader.channel]), options);
+    await writePlot(plot, drawAnalysis(title, analysis, surveys[reader.channel], clock), options);
 }

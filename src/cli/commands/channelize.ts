@@ -4,7 +4,7 @@ import { MAX_CHANNELS } from '../../transforms/channelizer/index.js';
 import { forceOption, integerArgument, jsonOption, numberArgument } from '../arguments.js';
 import { join } from '../channelize/join.js';
 import { split, type SplitOptions } from '../channelize/split.js';
-import { formatOption, frequencyOption, rateOption } from '../recording-options.js';
+import { channelOption, formatOption, frequencyOption, rateOption } from '../recording-options.js';
 
 /** The folder records all of these. */
 const SPLIT_ONLY = [
@@ -16,6 +16,7 @@ const SPLIT_ONLY = [
   'edgeAtCentre',
   'rate',
   'frequency',
+  'channel',
 ];
 
 export function channelizeCommand(): Command {
@@ -44,6 +45,7 @@ export function channelizeCommand(): Command {
     .addOption(formatOption())
     .addOption(rateOption())
     .addOption(frequencyOption())
+    .addOption(channelOption('the channel to read, of a recording that has several'))
     .addOption(forceOption())
     .addOption(jsonOption())
     .action((path: string, options: SplitOptions & { join?: boolean }) =>

@@ -4,7 +4,7 @@ import { comparisonFigure } from '../../plot/comparison-figure.js';
 import { checkPlotPath, writePlot } from '../../plot/file.js';
 import { InputError } from '../../support/errors.js';
 import type { OutputOptions } from '../../support/files.js';
-import { forceOption, jsonOption } from '../arguments.js';
+import { forceOption, jsonOption, plotOption } from '../arguments.js';
 import { formatFigure, formatMse } from '../figures.js';
 import { formatTable, Progress, report, type ReportOptions } from '../output.js';
 import {
@@ -29,7 +29,7 @@ const SIGNAL_COLUMNS: Columns = {
   SCR: ({ scrDb }) => formatFigure(scrDb, 'dB'),
   EVM: ({ evmPercent }) => formatFigure(evmPercent, '%', 2),
   'Edge MSE': ({ edgeMseDb }) => formatMse(edgeMseDb),
-  PAPR: ({ paprDb }) => formatFigure(paprDb, 'dB'),
+  'PAPR, 0.01%': ({ ccdfPaprDb }) => formatFigure(ccdfPaprDb, 'dB'),
   Latency: ({ latencySeconds }) => formatFigure(1e6 * latencySeconds, 'µs', 0),
 };
 const ALL_COLUMNS: Columns = {
@@ -42,7 +42,7 @@ export function compareCommand(): Command {
   return new Command('compare')
     .description('set the leakage, EVM, PAPR, latency and speed of profiles side by side')
     .argument('<profiles...>', 'built-in profiles or YAML files')
-    .option('--plot <file>', 'draw the spectra together into a .png or .svg file')
+    .addOption(plotOption('the spectra together'))
     .addOption(forceOption())
     .addOption(jsonOption())
     .action(compare);

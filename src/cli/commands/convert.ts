@@ -1,7 +1,7 @@
-import { Command, Option } from 'commander';
+import { Command } from 'commander';
+import type { ChannelSettings } from '../../dsp/channel/settings.js';
 import { exactFormatFor } from '../../recording/create.js';
-import { createRecording, openRecording, parseSampleFormat, SAMPLE_FORMATS } from '../../recording/index.js';
-import type { SampleFormat } from '../../recording/index.js';
+import { createRecording, openRecording, type SampleFormat } from '../../recording/index.js';
 import { deriveAnnotations, deriveCaptures, writeMarks } from '../../recording/marks.js';
 import { InputError, withFlagsRenamed } from '../../support/errors.js';
 import type { OutputOptions } from '../../support/files.js';
@@ -14,19 +14,26 @@ import {
   timeSpanArgument,
   type TimeSpan,
 } from '../arguments.js';
+import { Impairer, parseImpairments } from '../impairments.js';
 import { report, warn, type ReportOptions } from '../output.js';
-import { channelOption, formatOption, frequencyOption, rateOption } from '../recording-options.js';
+import {
+  channelOption,
+  formatOption,
+  frequencyOption,
+  outFormatOption,
+  rateOption,
+} from '../recording-options.js';
 import { recordingHints, type RecordingOptions } from '../recording-options.js';
-import { Conditioner, ppmOption, readToEnd } from '../signal-input.js';
+import { Conditioner, ppmOption, readToEnd, trueClockOf } from '../signal-input.js';
 import { closeRecording } from '../signal-output.js';
 import { skipToSpan } from '../time-span.js';
 
 interface ConvertOptions extends RecordingOptions, OutputOptions, ReportOptions {
-  readonly channel?: number;
   readonly ppm?: number;
   readonly time?: TimeSpan;
   readonly shift?: number;
   readonly outRate?: number;
+  readonly impair?: ChannelSettings;
   readonly outFormat?: SampleFormat;
 }
 
@@ -34,43 +41,47 @@ const OUTPUT_FLAGS = { '--format': '--out-format', '--rate': '--out-rate' };
 
 export function convertCommand(): Command {
   return new Command('convert')
-    .description('copy a recording into another format, and trim, shift or resample it on the way')
+    .description('copy a recording into another format, and trim, shift, resample or impair it on the way')
     .argument('<in>', 'a raw, WAV or SigMF recording, or - for standard input')
     .argument('<out>', 'the recording to write, or - for standard output')
     .addOption(formatOption())
     .addOption(rateOption())
     .addOption(frequencyOption())
-    .addOption(channelOption('the channel to take, from 0'))
+    .addOption(channelOption())
     .addOption(ppmOption())
     .option('--time <from:to>', 'keep only these seconds, such as 0.5:2, 0.5: or :2', timeSpanArgument)
     .option('--shift <frequency>', 'move the signal up by this much, or down if negative', frequencyArgument)
     .option('--out-rate <rate>', 'resample to this rate', frequencyArgument)
-    .addOption(
-      new Option('--out-format <name>', `the sample format to write: ${SAMPLE_FORMATS.join(', ')}`).argParser(
-        parsedBy(parseSampleFormat),
-      ),
+    .option(
+      '--impair <settings>',
+      'pass it through a channel, such as noiseDbfs=-30,fading.model=tdl-a',
+      parsedBy(parseImpairments),
     )
+    .addOption(outFormatOption())
     .addOption(forceOption())
     .addOption(jsonOption())
     .action(convert);
 }
 
 function convert(inPath: string, outPath: string, options: ConvertOptions): void {
-  const reader = openRecording(inPath, { ...recordingHints(options), channel: options.channel });
-  const { shift: shiftHz = 0, outRate: sampleRateHz = reader.sampleRateHz, ppm, force } = options;
+  const reader = openRecording(inPath, recordingHints(options));
+  const { shift: shiftHz = 0, outRate: sampleRateHz = reader.sampleRateHz, ppm, impair, force } = options;
   if (Math.abs(shiftHz) > reader.sampleRateHz / 2) {
     throw new InputError(
       `--shift must be within ±${formatFrequency(reader.sampleRateHz / 2)}, half the rate`,
     );
   }
-  const conditioning = { outputRateHz: sampleRateHz, bandwidthHz: 0, shiftHz, ppm };
-  const conditioner = new Conditioner(reader, conditioning, (samples) => writer.write(samples));
-  const { rateRatio } = conditioner;
+  const impairer = impair && new Impairer(impair, sampleRateHz, (samples) => writer.write(samples));
+  const conditioning = { outputRateHz: sampleRateHz, bandwidthHz: 0, shiftHz };
+  const conditioner = new Conditioner(trueClockOf(reader, ppm), conditioning, (samples) =>
+    impairer ? impairer.push(samples) : writer.write(samples),
+  );
+  const rateRatio = conditioner.rateRatio * (impairer?.rateRatio ?? 1);
   const { startSample, endSample } = skipToSpan(reader, options.time);
   const derivation = { startSample, endSample, rateRatio, shiftHz };
   const captures = deriveCaptures(reader, derivation);
   const [{ frequencyHz }] = captures;
-  const isCopy = rateRatio === 1 && shiftHz === 0;
+  const isCopy = rateRatio === 1 && shiftHz === 0 && !impairer;
   const format = options.outFormat ?? (isCopy ? exactFormatFor(outPath, reader.format) : undefined);
   const writer = withFlagsRenamed(OUTPUT_FLAGS, () =>
     createRecording(outPath, { sampleRateHz, frequencyHz, format, fields: reader.fields, force }),
@@ -79,17 +90,12 @@ function convert(inPath: string, outPath: string, options: ConvertOptions): void
   if (loss) warn(loss);
   readToEnd(reader, 'Converting', (samples) => conditioner.push(samples), endSample - startSample);
   conditioner.flush();
-  const samples = closeRecording(writer);
+  impairer?.flush();
+  const written = closeRecording(writer, sampleRateHz, frequencyHz);
   const centre = frequencyHz === undefined ? '' : `, centred on ${formatFrequency(frequencyHz)}`;
   report(
     options,
-    {
-      samples,
-      format: writer.format,
-      sampleRate: sampleRateHz,
-      frequency: frequencyHz ?? null,
-      clippedSamples: writer.clippedCount,
-    },
-    `Wrote ${samples} samples of ${writer.format} at ${formatFrequency(sampleRateHz, 'S/s')}${centre}.`,
+    written,
+    `Wrote ${written.samples} samples of ${writer.format} at ${formatFrequency(sampleRateHz, 'S/s')}${centre}.`,
   );
 }

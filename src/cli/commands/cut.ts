@@ -2,26 +2,26 @@ import { Command, Option } from 'commander';
 import type { Band } from '../../measure/bandwidth.js';
 import type { Cut } from '../../recording/cut-plan.js';
 import { cutRecording, type CutReport } from '../../recording/cut.js';
-import {
-  openRecording,
-  parseSampleFormat,
-  SAMPLE_FORMATS,
-  type SampleFormat,
-} from '../../recording/index.js';
+import { openRecording, type SampleFormat } from '../../recording/index.js';
 import { InputError } from '../../support/errors.js';
 import type { OutputOptions } from '../../support/files.js';
 import { formatFrequency, parseFrequencyHz } from '../../support/frequency.js';
 import { LEAST_CHANNELS, MOST_CHANNELS, MOST_DECIMATION } from '../../transforms/gabor/box-filter.js';
 import { forceOption, integerArgument, jsonOption, parsedBy, timeSpanArgument } from '../arguments.js';
 import { formatTable, Progress, report, warn, type ReportOptions } from '../output.js';
-import { channelOption, formatOption, frequencyOption, rateOption } from '../recording-options.js';
+import {
+  channelOption,
+  formatOption,
+  frequencyOption,
+  outFormatOption,
+  rateOption,
+} from '../recording-options.js';
 import { recordingHints, type RecordingOptions } from '../recording-options.js';
 
 interface CutOptions
   extends RecordingOptions, OutputOptions, ReportOptions, Omit<Cut, 'action' | 'decimate'> {
   readonly out: string;
   readonly outFormat?: SampleFormat;
-  readonly channel?: number;
   readonly decimate?: number | true;
 }
 
@@ -44,7 +44,7 @@ function cutCommand(action: Cut['action'], description: string, ownOptions: read
     .description(description)
     .argument('<recording>', 'a raw, WAV or SigMF recording, or - for standard input')
     .option(
-      '--band <low:high>',
+      '--band <lo:hi>',
       'offsets from the centre frequency, such as -90k:90k (default: all)',
       parsedBy(parseBand),
     )
@@ -59,10 +59,8 @@ function cutCommand(action: Cut['action'], description: string, ownOptions: read
     formatOption(),
     rateOption(),
     frequencyOption(),
-    channelOption('the channel to take, from 0'),
-    new Option('--out-format <name>', `the sample format to write: ${SAMPLE_FORMATS.join(', ')}`).argParser(
-      parsedBy(parseSampleFormat),
-    ),
+    channelOption(),
+    outFormatOption(),
     forceOption(),
     jsonOption(),
   ];
@@ -80,7 +78,7 @@ function parseBand(text: string): Band {
 function cut(action: Cut['action'], path: string, options: CutOptions): void {
   const { band, time, decimate, trim, windowSamples, out, outFormat, force } = options;
   if (!band && !time) throw new InputError(`say which box to ${action}: give --band, --time or both`);
-  const reader = openRecording(path, { ...recordingHints(options), channel: options.channel });
+  const reader = openRecording(path, recordingHints(options));
   const progress = new Progress('Cutting');
   let result: CutReport;
   try {

@@ -6,7 +6,7 @@ import { createDemodulator } from '../../waveforms/registry.js';
 import { forceOption, jsonOption } from '../arguments.js';
 import { profileOption } from '../link-options.js';
 import { report, type ReportOptions } from '../output.js';
-import { formatOption, frequencyOption, rateOption } from '../recording-options.js';
+import { channelOption, formatOption, frequencyOption, rateOption } from '../recording-options.js';
 import { ppmOption, SignalInput, type SignalInputOptions } from '../signal-input.js';
 
 interface DemodulateOptions extends SignalInputOptions, OutputOptions, ReportOptions {
@@ -23,6 +23,7 @@ export function demodulateCommand(): Command {
     .addOption(formatOption())
     .addOption(rateOption())
     .addOption(frequencyOption())
+    .addOption(channelOption())
     .addOption(ppmOption())
     .addOption(forceOption())
     .addOption(jsonOption())
@@ -31,7 +32,7 @@ export function demodulateCommand(): Command {
 
 function demodulate(options: DemodulateOptions): void {
   const { waveform } = loadBareProfile(options.profile);
-  const { delaySamples, gain, sampleRateHz } = waveform;
+  const { gain, sampleRateHz } = waveform;
   const demodulator = createDemodulator(waveform, (symbols) => writer.write(symbols));
   const input = new SignalInput(options, waveform, (samples) => demodulator.push(samples));
   const writer = createRecording(options.out, { sampleRateHz, format: 'cf32', force: options.force });
@@ -39,5 +40,6 @@ function demodulate(options: DemodulateOptions): void {
   demodulator.finish?.();
   writer.close();
   const symbols = writer.sampleCount;
+  const delaySamples = (waveform.delaySamples * input.sampleRateHz) / sampleRateHz;
   report(options, { symbols, delaySamples, gain }, `Demodulated ${symbols} symbols.`);
 }

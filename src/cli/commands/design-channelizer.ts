@@ -10,8 +10,8 @@ import {
   requireDecimation,
   type ChannelizerDesign,
 } from '../../transforms/channelizer/index.js';
-import { integerArgument, numberArgument } from '../arguments.js';
-import { designerCommand, plotOption, type DesignOutcome, type DesignProgress } from '../designer.js';
+import { integerArgument, numberArgument, plotOption } from '../arguments.js';
+import { designerCommand, type DesignOutcome, type DesignProgress } from '../designer.js';
 import { attenuationOption, attenuationShortfall, prototypeSummary } from '../prototype-summary.js';
 
 interface ChannelizerOptions {
@@ -21,7 +21,7 @@ interface ChannelizerOptions {
   readonly taps?: number;
   readonly distortion?: number;
   readonly exact?: boolean;
-  readonly overlap?: number;
+  readonly tapsPerChannel?: number;
   readonly attenuationDb?: number;
 }
 
@@ -67,20 +67,20 @@ export function designChannelizerCommand(): Command {
     )
     .addOption(new Option('--exact', 'design the critically sampled bank').conflicts(LOW_DELAY_FLAGS))
     .addOption(
-      new Option('--overlap <n>', `its taps for each channel (default: ${USUAL_OVERLAP})`)
+      new Option('--taps-per-channel <n>', `the length of its filter (default: ${USUAL_OVERLAP})`)
         .argParser(integerArgument(1, MAX_OVERLAP))
         .conflicts(LOW_DELAY_FLAGS)
         .implies({ exact: true }),
     )
     .addOption(attenuationOption())
-    .addOption(plotOption());
+    .addOption(plotOption('the design'));
   return designerCommand(command, design);
 }
 
 function design(options: ChannelizerOptions, onProgress: DesignProgress): DesignOutcome {
   const { channels } = options;
   if (options.exact)
-    return outcomeOf(exactDesign(channels, options.overlap), 1 / channels, EXACT_ERROR, options);
+    return outcomeOf(exactDesign(channels, options.tapsPerChannel), 1 / channels, EXACT_ERROR, options);
   const goal = goalOf(options);
   let steps = 0;
   const bank = designLowDelay(goal, () => onProgress(++steps));
@@ -146,7 +146,7 @@ function shortfallOf(
   allowedError: number,
   options: ChannelizerOptions,
 ): string | undefined {
-  const remedy = options.exact ? 'more --overlap' : 'more --delay or --taps, or less --decimation';
+  const remedy = options.exact ? 'more --taps-per-channel' : 'more --delay or --taps, or less --decimation';
   if (!(metrics.reconstructionError <= allowedError)) {
     return `the reconstruction error is ${metrics.reconstructionError.toExponential(1)}; try shorter filters`;
   }

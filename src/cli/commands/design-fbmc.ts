@@ -9,8 +9,8 @@ import { requireEvenSize } from '../../waveforms/fbmc/index.js';
 import { oqamPulses } from '../../waveforms/fbmc/pulses.js';
 import { DEFAULT_OVERLAP, PHYDYAS_OVERLAPS, phydyasPulse } from '../../waveforms/phydyas.js';
 import { MAX_BANK_SIZE, MAX_PULSE_TAPS } from '../../waveforms/filter-bank.js';
-import { integerArgument, numberArgument } from '../arguments.js';
-import { designerCommand, plotOption, type DesignOutcome, type DesignProgress } from '../designer.js';
+import { integerArgument, numberArgument, plotOption } from '../arguments.js';
+import { designerCommand, type DesignOutcome, type DesignProgress } from '../designer.js';
 import { attenuationOption, attenuationShortfall, prototypeSummary } from '../prototype-summary.js';
 
 const METHODS = ['zak-gaussian', 'zak-low-pass', 'two-phase', 'phydyas'] as const;
@@ -18,7 +18,7 @@ const METHODS = ['zak-gaussian', 'zak-low-pass', 'two-phase', 'phydyas'] as cons
 interface FbmcOptions {
   readonly method: (typeof METHODS)[number];
   readonly fftSize: number;
-  readonly overlap?: number;
+  readonly overlapSymbols?: number;
   readonly ripple?: number;
   readonly attenuationDb?: number;
 }
@@ -37,7 +37,7 @@ export function designFbmcCommand(): Command {
     )
     .option('--fft-size <n>', 'size of the transform; even', integerArgument(4, MAX_BANK_SIZE), 512)
     .option(
-      '--overlap <symbols>',
+      '--overlap-symbols <n>',
       `length of the pulse (default: ${DEFAULT_OVERLAP}, or ${LOW_PASS_OVERLAP} for zak-low-pass)`,
       numberArgument(1, MAX_PULSE_TAPS / MAX_BANK_SIZE),
     )
@@ -47,7 +47,7 @@ export function designFbmcCommand(): Command {
       numberArgument(1e-5, 0.05),
     )
     .addOption(attenuationOption())
-    .addOption(plotOption());
+    .addOption(plotOption('the design'));
   return designerCommand(command, design);
 }
 
@@ -67,7 +67,7 @@ function design(options: FbmcOptions, onProgress: DesignProgress): DesignOutcome
       ...prototypeSummary(metrics),
       ['Odd subcarriers', alternating ? 'the pulse reversed' : 'the same pulse'],
     ],
-    shortfall: attenuationShortfall(metrics, options, 'more --overlap or another --method'),
+    shortfall: attenuationShortfall(metrics, options, 'more --overlap-symbols or another --method'),
     figure: () =>
       prototypeFigure({
         title: `FBMC/OQAM pulse: ${method}`,
@@ -84,7 +84,7 @@ function pulseOf(options: FbmcOptions, onPass: () => void): Float64Array {
     method,
     fftSize,
     ripple,
-    overlap = method === 'zak-low-pass' ? LOW_PASS_OVERLAP : DEFAULT_OVERLAP,
+    overlapSymbols: overlap = method === 'zak-low-pass' ? LOW_PASS_OVERLAP : DEFAULT_OVERLAP,
   } = options;
   requireEvenSize(fftSize);
   if (ripple !== undefined && method !== 'two-phase')
@@ -97,10 +97,10 @@ function pulseOf(options: FbmcOptions, onPass: () => void): Float64Array {
     case 'zak-low-pass':
       return zak('low-pass');
     case 'two-phase':
-      requireInteger('the --overlap of two-phase', overlap, ...TWO_PHASE_OVERLAPS);
+      requireInteger('the --overlap-symbols of two-phase', overlap, ...TWO_PHASE_OVERLAPS);
       return designTwoPhasePulse({ fftSize, overlap, ripple: ripple ?? DEFAULT_RIPPLE }, onPass);
     case 'phydyas':
-      requireInteger('the --overlap of phydyas', overlap, ...PHYDYAS_OVERLAPS);
+      requireInteger('the --overlap-symbols of phydyas', overlap, ...PHYDYAS_OVERLAPS);
       return phydyasPulse(fftSize, overlap);
   }
 }

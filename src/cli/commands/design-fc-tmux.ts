@@ -12,10 +12,11 @@ import { CHANNEL_KINDS } from '../../transforms/fast-convolution/transmultiplexe
 import { integerArgument, numberArgument } from '../arguments.js';
 import { designerCommand, type DesignOutcome, type DesignProgress } from '../designer.js';
 
-interface TmuxOptions extends Partial<TransmuxRequest> {
+interface TmuxOptions extends Partial<Omit<TransmuxRequest, 'overlap'>> {
+  readonly overlapSamples?: number;
   readonly kind: TransmuxRequest['kind'];
   readonly size: number;
-  readonly mse?: number;
+  readonly mseDb?: number;
 }
 
 /** A wider group of OQAM channels is at most 0.4 dB worse. Single carriers meet only their neighbours. */
@@ -29,7 +30,7 @@ export function designFcTmuxCommand(): Command {
       new Option('--kind <kind>', 'FMT is a group of single carriers').choices(CHANNEL_KINDS).default('oqam'),
     )
     .requiredOption('--size <n>', "L, a channel's transform: twice its symbol rate, in bins", bins)
-    .option('--overlap <samples>', "the bank's overlap at the rate of a channel (default: L/2)", bins)
+    .option('--overlap-samples <n>', "the bank's overlap at the rate of a channel (default: L/2)", bins)
     .option('--roll-off <share>', 'of a single carrier; that of OQAM is 1', numberArgument(0, 1))
     .option('--spacing-bins <n>', 'between channels (default: as close as the roll-off allows)', bins)
     .option(
@@ -37,7 +38,7 @@ export function designFcTmuxCommand(): Command {
       'in the group (default: 64 of OQAM, 3 carriers)',
       integerArgument(3, MAX_CHANNELS),
     )
-    .option('--mse <dB>', 'fail if the error is above this', numberArgument(-200, 0));
+    .option('--mse-db <level>', 'fail if the error is above this', numberArgument(-200, 0));
   return designerCommand(command, design);
 }
 
@@ -55,14 +56,14 @@ function design(options: TmuxOptions, onProgress: DesignProgress): DesignOutcome
       ['MSE of a root raised cosine', `${rootRaisedCosineMseDb.toFixed(1)} dB`],
     ],
     shortfall:
-      mseDb > (options.mse ?? Infinity)
-        ? `the MSE is ${mseDb.toFixed(1)} dB, not ${options.mse} dB; try more overlap or a larger size`
+      mseDb > (options.mseDb ?? Infinity)
+        ? `the MSE is ${mseDb.toFixed(1)} dB, not ${options.mseDb} dB; try more overlap or a larger size`
         : undefined,
   };
 }
 
 function requestOf(options: TmuxOptions): TransmuxRequest {
-  const { kind, size, overlap = size >> 1, channels = USUAL_CHANNELS[kind] } = options;
+  const { kind, size, overlapSamples: overlap = size >> 1, channels = USUAL_CHANNELS[kind] } = options;
   const rollOff = options.rollOff ?? (kind === 'oqam' ? 1 : undefined);
   if (rollOff === undefined) throw new InputError('a single carrier needs a --roll-off');
   const closestBins = kind === 'oqam' ? size / 2 : Math.floor(((1 + rollOff) * size) / 2) + 1;

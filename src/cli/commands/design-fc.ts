@@ -26,10 +26,10 @@ interface FcOptions extends Partial<WindowForms> {
   readonly subcarriers?: number;
   readonly prefix?: number;
   readonly longSize?: number;
-  readonly overlap?: number;
+  readonly overlapSamples?: number;
   readonly shortSize?: number;
   readonly case: keyof typeof DESIGN_CASES;
-  readonly scr: number;
+  readonly scrDb: number;
   readonly guard: number;
   readonly early?: number[];
   readonly equaliser: boolean;
@@ -49,7 +49,7 @@ export function designFcCommand(): Command {
     .option('--subcarriers <n>', 'active subcarriers', count)
     .option('--prefix <samples>', 'cyclic prefix at the output rate (default: the normal one of NR)', count)
     .option('--long-size <n>', 'N, the long transform', count)
-    .option('--overlap <samples>', 'samples that each long block shares with the next', count)
+    .option('--overlap-samples <n>', 'samples that each long block shares with the next', count)
     .option('--short-size <n>', "L, the subband's transform (default: the long size)", count)
     .addOption(
       new Option('--case <case>', 'the time windows: none, synthesis, symbol, both, both as series')
@@ -58,7 +58,7 @@ export function designFcCommand(): Command {
     )
     .addOption(new Option('--symbol-window <form>', "replaces the case's choice").choices(WINDOW_FORMS))
     .addOption(new Option('--synthesis-window <form>', "replaces the case's choice").choices(WINDOW_FORMS))
-    .option('--scr <dB>', 'limit on every 180 kHz of the stop band', numberArgument(-100, -10), -50)
+    .option('--scr-db <level>', 'limit on every 180 kHz of the stop band', numberArgument(-100, -10), -50)
     .option('--guard <frequency>', 'from the allocation to the stop band', frequencyArgument, BAND_HZ)
     .option(
       '--early <samples,...>',
@@ -106,15 +106,17 @@ function requestOf(options: FcOptions): FcRequest {
     ...usualBins(scenario, options),
     symbolWindow: options.symbolWindow ?? forms.symbolWindow,
     synthesisWindow: options.synthesisWindow ?? forms.synthesisWindow,
-    scrDb: options.scr,
+    scrDb: options.scrDb,
     penalty: options.penalty,
   };
 }
 
 function settingsOf(options: FcOptions): FcOfdmSettings {
-  const { profile, spacing, prefix, fftSize, subcarriers, longSize, overlap, shortSize } = options;
-  if (profile === undefined && [fftSize, subcarriers, longSize, overlap].includes(undefined)) {
-    throw new InputError('give --profile, or all of --fft-size, --subcarriers, --long-size and --overlap');
+  const { profile, spacing, prefix, fftSize, subcarriers, longSize, overlapSamples, shortSize } = options;
+  if (profile === undefined && [fftSize, subcarriers, longSize, overlapSamples].includes(undefined)) {
+    throw new InputError(
+      'give --profile, or all of --fft-size, --subcarriers, --long-size and --overlap-samples',
+    );
   }
   const flags = {
     subcarrierSpacingHz: spacing,
@@ -122,7 +124,7 @@ function settingsOf(options: FcOptions): FcOfdmSettings {
     fftSize,
     subcarriers,
     longSize,
-    overlapSamples: overlap,
+    overlapSamples,
     shortSize,
   };
   const given = Object.entries(flags).filter(([, value]) => value !== undefined);

@@ -4,11 +4,12 @@ import { DEFAULT_RESTARTS, designFmtPulse, fmtMetrics, type FmtRequest } from '.
 import { prototypeFigure } from '../../plot/prototype-figure.js';
 import { MAX_BANK_SIZE } from '../../waveforms/filter-bank.js';
 import { FMT_KIND, MAX_FMT_BLOCK_SAMPLES, type FmtDesign } from '../../waveforms/fmt/design.js';
-import { integerArgument } from '../arguments.js';
-import { designerCommand, plotOption, type DesignOutcome, type DesignProgress } from '../designer.js';
+import { integerArgument, plotOption } from '../arguments.js';
+import { designerCommand, type DesignOutcome, type DesignProgress } from '../designer.js';
 import { attenuationOption, attenuationShortfall, prototypeSummary } from '../prototype-summary.js';
 
-interface FmtOptions extends FmtRequest {
+interface FmtOptions extends Omit<FmtRequest, 'overlap'> {
+  readonly overlapSymbols: number;
   readonly attenuationDb?: number;
 }
 
@@ -30,7 +31,7 @@ export function designFmtCommand(): Command {
       integerArgument(5, MAX_FMT_BLOCK_SAMPLES),
       768,
     )
-    .option('--overlap <blocks>', 'length of the pulse', integerArgument(1, MAX_OVERLAP), 4)
+    .option('--overlap-symbols <n>', 'length of the pulse', integerArgument(1, MAX_OVERLAP), 4)
     .option(
       '--restarts <n>',
       'further starts, where there is no closed form',
@@ -38,20 +39,20 @@ export function designFmtCommand(): Command {
       DEFAULT_RESTARTS,
     )
     .addOption(attenuationOption())
-    .addOption(plotOption());
+    .addOption(plotOption('the design'));
   return designerCommand(command, design);
 }
 
 function design(options: FmtOptions, onProgress: DesignProgress): DesignOutcome {
   const { fftSize, blockSamples, goal } = options;
   let steps = 0;
-  const taps = designFmtPulse(options, () => onProgress(++steps));
+  const taps = designFmtPulse({ ...options, overlap: options.overlapSymbols }, () => onProgress(++steps));
   const metrics = fmtMetrics(taps, fftSize, blockSamples);
   return {
     design: { fftSize, blockSamples, taps: [...taps] } satisfies FmtDesign,
     metrics,
     summary: [...prototypeSummary(metrics), ['Localisation', metrics.localisation.toFixed(4)]],
-    shortfall: attenuationShortfall(metrics, options, 'more --overlap or --block-samples'),
+    shortfall: attenuationShortfall(metrics, options, 'more --overlap-symbols or --block-samples'),
     figure: () =>
       prototypeFigure({
         title: `FMT pulse, optimised for ${goal}`,

@@ -9,14 +9,14 @@ import { dualityError, FIR_WINDOW_NAMES, firWindow } from '../../transforms/gabo
 import { resizeWindow, streamBounds, type FirWindowName } from '../../transforms/gabor/index.js';
 import { checkOverlap, GABOR_KIND, MAX_DESIGN_LENGTH } from '../../transforms/gabor/window-pair.js';
 import { MAX_DUALITY_ERROR, tapsOf, windowPair } from '../../transforms/gabor/window-pair.js';
-import { integerArgument, numberArgument, parsedBy } from '../arguments.js';
-import { designerCommand, plotOption, type DesignOutcome, type DesignProgress } from '../designer.js';
+import { integerArgument, numberArgument, parsedBy, plotOption } from '../arguments.js';
+import { designerCommand, type DesignOutcome, type DesignProgress } from '../designer.js';
 
 interface GaborOptions {
   readonly channels: number;
   readonly hop?: number;
   readonly window: FirWindowName;
-  readonly windowLength?: number;
+  readonly windowSamples?: number;
   readonly tight?: boolean;
   readonly length?: number;
   readonly prior?: PriorWeights;
@@ -36,7 +36,7 @@ export function designGaborCommand(): Command {
     .addOption(
       new Option('--window <name>', 'the analysis window').choices(FIR_WINDOW_NAMES).default('nuttall'),
     )
-    .option('--window-length <samples>', 'its length (default: the channels)', size)
+    .option('--window-samples <n>', 'its length (default: the channels)', size)
     .option(
       '--length <samples>',
       `of the result (default: the window's, or ${LONG_WINDOW_SPREAD} times that if it exceeds the channels)`,
@@ -49,7 +49,7 @@ export function designGaborCommand(): Command {
       (text: string, earlier?: PriorWeights) =>
         Object.assign({}, earlier, ...text.split(',').map(parsedBy(parsePrior))) as PriorWeights,
     )
-    .addOption(plotOption());
+    .addOption(plotOption('the design'));
   return designerCommand(command, design);
 }
 
@@ -62,17 +62,17 @@ function parsePrior(text: string): PriorWeights {
 }
 
 function design(options: GaborOptions, onProgress: DesignProgress): DesignOutcome {
-  const { channels, hop = Math.ceil(channels / 4), windowLength = channels, tight = false } = options;
-  const usualLength = windowLength * (windowLength > channels ? LONG_WINDOW_SPREAD : 1);
+  const { channels, hop = Math.ceil(channels / 4), windowSamples = channels, tight = false } = options;
+  const usualLength = windowSamples * (windowSamples > channels ? LONG_WINDOW_SPREAD : 1);
   const { length = Math.min(usualLength, MAX_DESIGN_LENGTH) } = options;
   const lattice = { hop, channels };
-  checkOverlap(lattice, Math.max(length, windowLength));
+  checkOverlap(lattice, Math.max(length, windowSamples));
 
-  const window = firWindow(options.window, windowLength);
+  const window = firWindow(options.window, windowSamples);
   const { lower, upper } = streamBounds(window, lattice);
   if (!(upper < WORST_CONDITION * lower)) {
     throw new InputError(
-      'this window loses part of the signal on this lattice, so nothing can invert it; try a shorter --hop or another --window-length',
+      'this window loses part of the signal on this lattice, so nothing can invert it; try a shorter --hop or another --window-samples',
     );
   }
   const goal = { window, lattice, length, priors: options.prior, onProgress };
@@ -82,7 +82,7 @@ function design(options: GaborOptions, onProgress: DesignProgress): DesignOutcom
   const own = streamBounds(synthesis, lattice);
   const metrics = windowMetrics(synthesis);
   const [name, title] = tight ? ['tight', 'Tight'] : ['dual', 'Dual'];
-  const described = `${options.window}, ${windowLength} samples; hop ${hop}, ${channels} channels`;
+  const described = `${options.window}, ${windowSamples} samples; hop ${hop}, ${channels} channels`;
   return {
     design: windowPair(lattice, analysis, synthesis),
     metrics: {
@@ -115,8 +115,8 @@ function design(options: GaborOptions, onProgress: DesignProgress): DesignOutcom
         title: `${title} Gabor window`,
         subtitle: described,
         prototypes: [
-          { label: options.window, taps: tapsOf(resizeWindow(window, Math.max(length, windowLength))) },
-          { label: name, taps: tapsOf(resizeWindow(synthesis, Math.max(length, windowLength))) },
+          { label: options.window, taps: tapsOf(resizeWindow(window, Math.max(length, windowSamples))) },
+          { label: name, taps: tapsOf(resizeWindow(synthesis, Math.max(length, windowSamples))) },
         ],
         spacingTurns: 1 / channels,
         stopEdgeTurns: Math.min(0.25, windowMetrics(window).mainLobePercent / 200),

@@ -9,8 +9,8 @@ import { MAX_BLOCK_SAMPLES, MAX_SUBCARRIERS, MAX_SUBSYMBOLS } from '../../wavefo
 import type { Pulse } from '../../waveforms/gfdm/pulse.js';
 import { RECEIVER_NAMES } from '../../waveforms/gfdm/receivers/weights.js';
 import { GFDM_KIND, type GfdmDesign } from '../../waveforms/gfdm/design.js';
-import { integerArgument, numberArgument } from '../arguments.js';
-import { designerCommand, plotOption, type DesignOutcome, type DesignProgress } from '../designer.js';
+import { integerArgument, numberArgument, plotOption } from '../arguments.js';
+import { designerCommand, type DesignOutcome, type DesignProgress } from '../designer.js';
 
 interface GfdmOptions {
   readonly fftSize: number;
@@ -19,14 +19,14 @@ interface GfdmOptions {
   readonly guardSubsymbols: number;
   readonly prefix?: number;
   readonly ramp?: number;
-  readonly guard?: number;
+  readonly guardSubcarriers?: number;
   readonly filter: FilterName;
   readonly rollOff?: number;
   readonly halfBinShift?: boolean;
   readonly tones?: number;
-  readonly channel?: Taps;
+  readonly channelTaps?: Taps;
   readonly snr: number;
-  readonly targetDb?: number;
+  readonly leakageDb?: number;
 }
 
 /** The proportions of gfdm-5mhz, as shares of K. */
@@ -46,11 +46,11 @@ export function designGfdmCommand(): Command {
     .option('--prefix <samples>', 'length of the cyclic prefix (default: 36/128 of K)', samples)
     .option(
       '--ramp <samples>',
-      'length of the ramp between blocks (default: the shortest for --target-db, or 0)',
+      'length of the ramp between blocks (default: the shortest for --leakage-db, or 0)',
       samples,
     )
     .option(
-      '--guard <subcarriers>',
+      '--guard-subcarriers <n>',
       'guard band on each side (default: K/16)',
       numberArgument(0, MAX_SUBCARRIERS),
     )
@@ -58,10 +58,10 @@ export function designGfdmCommand(): Command {
     .option('--roll-off <share>', 'of a raised cosine or its root', numberArgument(0, 1))
     .option('--half-bin-shift', 'sample a raised cosine between the bins, for an even M')
     .option('--tones <n>', "on each side, of Martin's filter", integerArgument(3, 4))
-    .option('--channel <taps>', 'a sample apart, as in 1,0.3-0.2j,0.1j (default: flat)', tapsArgument)
+    .option('--channel-taps <taps>', 'a sample apart, as in 1,0.3-0.2j,0.1j (default: flat)', tapsArgument)
     .option('--snr <dB>', "at which the receivers' errors are found", numberArgument(-30, 100), 20)
-    .option('--target-db <level>', 'the most leakage allowed, such as -60', numberArgument(-300, 0))
-    .addOption(plotOption());
+    .option('--leakage-db <level>', 'the most leakage allowed, such as -60', numberArgument(-300, 0))
+    .addOption(plotOption('the design'));
   return designerCommand(command, design);
 }
 
@@ -82,13 +82,14 @@ function tapsArgument(text: string): Taps {
 }
 
 function design(options: GfdmOptions, onProgress: DesignProgress): DesignOutcome {
-  const { fftSize, channel = { real: [1] }, targetDb, guard = USUAL.guard * fftSize } = options;
+  const { fftSize, channelTaps = { real: [1] }, leakageDb: targetDb } = options;
+  const guard = options.guardSubcarriers ?? USUAL.guard * fftSize;
   const settings = {
     ...options,
     subcarriers: options.subcarriers ?? Math.round(USUAL.subcarriers * fftSize),
     cyclicPrefix: options.prefix ?? Math.round(USUAL.prefix * fftSize),
     rampSamples: options.ramp,
-    channel: options.filter === 'channel-matched' ? options.channel : undefined,
+    channel: options.filter === 'channel-matched' ? options.channelTaps : undefined,
   };
   let steps = 0;
   const chosen =
@@ -99,7 +100,7 @@ function design(options: GfdmOptions, onProgress: DesignProgress): DesignOutcome
   const { rampSamples, usedSubsymbols, periodSamples } = pulse.lattice;
   const noiseGainDb = Math.max(0, powerToDb(pulse.noiseGain));
   const efficiency = (usedSubsymbols * fftSize) / periodSamples;
-  const gains = channelGains(pulse, channel);
+  const gains = channelGains(pulse, channelTaps);
   const errorsDb = RECEIVER_NAMES.map((name) => {
     const error = meanSquareError(new GfdmEqualiser(pulse, name), gains, dbToPower(-options.snr));
     return [name, powerToDb(error)] as const;
@@ -117,7 +118,7 @@ function design(options: GfdmOptions, onProgress: DesignProgress): DesignOutcome
     ],
     shortfall:
       leakageDb > (targetDb ?? Infinity)
-        ? `the leakage is ${decibels(leakageDb)}, not ${targetDb} dB; allow a wider --guard or a longer --ramp`
+        ? `the leakage is ${decibels(leakageDb)}, not ${targetDb} dB; allow more --guard-subcarriers or a longer --ramp`
         : undefined,
     figure: () => spectrumChart(chosen, options.filter),
   };

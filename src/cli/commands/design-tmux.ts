@@ -9,8 +9,8 @@ import {
 import { prototypeFigure } from '../../plot/prototype-figure.js';
 import { MAX_TMUX_BANDS, nyquistSamples, TMUX_SYSTEMS } from '../../transforms/transmultiplexer/bands.js';
 import { MAX_TMUX_TAPS, TMUX_KIND } from '../../waveforms/tmux/design.js';
-import { integerArgument, numberArgument } from '../arguments.js';
-import { designerCommand, plotOption, type DesignOutcome, type DesignProgress } from '../designer.js';
+import { integerArgument, numberArgument, plotOption } from '../arguments.js';
+import { designerCommand, type DesignOutcome, type DesignProgress } from '../designer.js';
 import { attenuationOption, attenuationShortfall, prototypeSummary } from '../prototype-summary.js';
 
 interface TmuxOptions extends Pick<TmuxGoal, 'system' | 'bands' | 'rollOff'> {
@@ -40,7 +40,7 @@ export function designTmuxCommand(): Command {
       numberArgument(0, 1000),
     )
     .addOption(attenuationOption())
-    .addOption(plotOption());
+    .addOption(plotOption('the design'));
   return designerCommand(command, design);
 }
 

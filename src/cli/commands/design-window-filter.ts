@@ -15,11 +15,11 @@ interface WindowFilterOptions {
   readonly fftSize: number;
   readonly subcarriers: number;
   readonly prefix: number;
-  readonly guard: number;
+  readonly guardSubcarriers: number;
   readonly taps?: number;
   readonly rippleDb?: number;
   readonly snrLossDb?: number;
-  readonly targetDb?: number;
+  readonly emissionDb?: number;
 }
 
 const DEFAULT_TAPS = 17;
@@ -40,7 +40,7 @@ export function designWindowFilterCommand(): Command {
     .option('--fft-size <n>', 'size of the transform', size(4), 128)
     .option('--subcarriers <n>', 'active subcarriers', size(1), 12)
     .option('--prefix <samples>', 'length of the shortest cyclic prefix', size(0), 32)
-    .option('--guard <subcarriers>', 'guard band on each side', numberArgument(0, MAX_DESIGN_FFT_SIZE), 3.5)
+    .option('--guard-subcarriers <n>', 'guard band on each side', numberArgument(0, MAX_DESIGN_FFT_SIZE), 3.5)
     .option(
       '--taps <n>',
       `length of the filter (default: ${DEFAULT_TAPS})`,
@@ -57,7 +57,7 @@ export function designWindowFilterCommand(): Command {
       numberArgument(0.001, MAX_SNR_LOSS_DB),
     )
     .option(
-      '--target-db <level>',
+      '--emission-db <level>',
       'fail unless the emission is at most this, such as -60',
       numberArgument(-300, 0),
     );
@@ -65,7 +65,7 @@ export function designWindowFilterCommand(): Command {
 }
 
 function design(options: WindowFilterOptions, onProgress: DesignProgress): DesignOutcome {
-  const { method, targetDb = Infinity } = options;
+  const { method, emissionDb: targetDb = Infinity } = options;
   if (method === 'window' && (options.taps ?? options.rippleDb) !== undefined) {
     throw new InputError('--method window makes no filter, so it takes no --taps or --ripple-db');
   }
@@ -76,7 +76,7 @@ function design(options: WindowFilterOptions, onProgress: DesignProgress): Desig
     fftSize: options.fftSize,
     subcarriers: options.subcarriers,
     prefixSamples: options.prefix,
-    guardSubcarriers: options.guard,
+    guardSubcarriers: options.guardSubcarriers,
     taps: method === 'window' ? 1 : (options.taps ?? DEFAULT_TAPS),
     rippleDb: options.rippleDb ?? DEFAULT_RIPPLE_DB,
     snrLossDb: options.snrLossDb ?? DEFAULT_SNR_LOSS_DB[method],
@@ -90,11 +90,12 @@ function design(options: WindowFilterOptions, onProgress: DesignProgress): Desig
   if (
     !(Math.max(metrics.rippleDb - goal.rippleDb, metrics.snrLossDb - goal.snrLossDb) <= LIMIT_TOLERANCE_DB)
   ) {
-    shortfall = 'the limits on ripple and SNR loss could not be kept; try fewer --taps or a narrower --guard';
+    shortfall =
+      'the limits on ripple and SNR loss could not be kept; try fewer --taps or --guard-subcarriers';
   } else if (!(metrics.emissionDb <= targetDb)) {
     shortfall =
       `the emission is ${decibels(metrics.emissionDb)}, not ${decibels(targetDb)}; ` +
-      'allow a wider --guard, or more --taps, --ripple-db or --snr-loss-db';
+      'allow more --guard-subcarriers, --taps, --ripple-db or --snr-loss-db';
   }
   return {
     design,

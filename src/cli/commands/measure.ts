@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { Command } from 'commander';
 import { builtInMaskNames, loadMask, type NamedMask } from '../../config/masks.js';
 import { loadProfile, type Profile } from '../../config/profiles.js';
@@ -14,24 +13,27 @@ import { powerToDb } from '../../support/decibels.js';
 import { InputError } from '../../support/errors.js';
 import type { OutputOptions } from '../../support/files.js';
 import { formatFrequency } from '../../support/frequency.js';
-import { forceOption, jsonOption, numberArgument } from '../arguments.js';
+import { forceOption, jsonOption, plotOption, numberArgument } from '../arguments.js';
 import { formatFigure, formatMse, signalFigures, type SignalFigures } from '../figures.js';
 import { profileOption } from '../link-options.js';
 import { formatTable, report, warn, type ReportOptions } from '../output.js';
 import { measureErrors, type RecordedErrors } from '../recording-errors.js';
-import { formatOption, rateOption, recordingHints, type RecordingOptions } from '../recording-options.js';
-import { readToEnd } from '../signal-input.js';
+import { channelOption, formatOption, frequencyOption, rateOption } from '../recording-options.js';
+import { recordingHints, titleOf, type RecordingOptions } from '../recording-options.js';
+import { Conditioner, ppmOption, readToEnd, trueClockOf } from '../signal-input.js';
 
 interface MeasureOptions extends RecordingOptions, ReportOptions, OutputOptions {
   readonly profile: string;
   readonly symbols?: string;
   readonly mask?: string;
-  readonly power?: number;
+  readonly powerDbm?: number;
+  readonly ppm?: number;
   readonly plot?: string;
 }
 
 interface Meters {
   readonly samples: number;
+  readonly sampleRate: number;
   readonly emission: EmissionMeter;
   readonly papr: PaprMeter;
   readonly errors: RecordedErrors;
@@ -57,10 +59,17 @@ export function measureCommand(): Command {
     .addOption(profileOption())
     .option('--symbols <symbols.cf32>', 'what "modulate" was given; without it, the EVM is that of frames')
     .option('--mask <name or file>', `spectrum mask: ${builtInMaskNames().join(', ')}, or a YAML file`)
-    .option('--power <dBm>', 'transmit power, for a mask in dBm', numberArgument(-MAX_LEVEL_DB, MAX_LEVEL_DB))
+    .option(
+      '--power-dbm <level>',
+      'transmit power, for a mask in dBm',
+      numberArgument(-MAX_LEVEL_DB, MAX_LEVEL_DB),
+    )
     .addOption(formatOption())
     .addOption(rateOption())
-    .option('--plot <file>', 'draw the spectrum, peaks and errors into a .png or .svg file')
+    .addOption(frequencyOption())
+    .addOption(channelOption())
+    .addOption(ppmOption())
+    .addOption(plotOption('the spectrum, peaks and errors'))
     .addOption(forceOption())
     .addOption(jsonOption())
     .action(measure);
@@ -70,7 +79,7 @@ async function measure(path: string, options: MeasureOptions): Promise<void> {
   const profile = loadProfile(options.profile);
   const mask = chooseMask(options);
   if (options.plot !== undefined) checkPlotPath(options.plot, options);
-  const { samples, emission, papr, errors } = runMeters(path, profile, options);
+  const { samples, sampleRate, emission, papr, errors } = runMeters(path, profile, options);
   const emitted = emission.read();
   const { spectrum } = emitted;
   const masked = mask && { name: mask.name, ...measureMask(spectrum, mask) };
@@ -79,7 +88,7 @@ async function measure(path: string, options: MeasureOptions): Promise<void> {
 
   const subcarrierMseDb = errors.reading && [...errors.reading.subcarrierDb];
   const measurement: Measurement = {
-    sampleRate: spectrum.sampleRateHz,
+    sampleRate,
     samples,
     powerDbfs: powerToDb(papr.meanPower),
     ...signalFigures(emitted, papr, errors.reading),
@@ -92,7 +101,7 @@ async function measure(path: string, options: MeasureOptions): Promise<void> {
 
   const offsetsHz = subcarrierOffsetsHz(profile.waveform);
   const figure = measurementFigure({
-    title: path === '-' ? 'Standard input' : basename(path),
+    title: titleOf(path),
     subtitle: summarise(profile, measurement),
     spectrum,
     allocation: emission.allocation,
@@ -103,12 +112,12 @@ async function measure(path: string, options: MeasureOptions): Promise<void> {
   await writePlot(options.plot, figure, options);
 }
 
-function chooseMask({ mask: name, power }: MeasureOptions): NamedMask | undefined {
+function chooseMask({ mask: name, powerDbm }: MeasureOptions): NamedMask | undefined {
   const mask = name === undefined ? undefined : loadMask(name);
-  if (power === undefined) return mask;
+  if (powerDbm === undefined) return mask;
   if (mask?.transmitPowerDbm === undefined)
-    throw new InputError('--power needs a --mask whose limits are in dBm');
-  return { ...mask, transmitPowerDbm: power };
+    throw new InputError('--power-dbm needs a --mask whose limits are in dBm');
+  return { ...mask, transmitPowerDbm: powerDbm };
 }
 
 /** The spectrum and the peaks are measured at the recording's own rate, which may show more than the profile's. */
@@ -117,13 +126,16 @@ function runMeters(path: string, profile: Profile, options: MeasureOptions): Met
     throw new InputError('the recording and --symbols cannot both be standard input');
   }
   const reader = openRecording(path, recordingHints(options, profile.waveform.sampleRateHz));
-  const emission = new EmissionMeter(reader.sampleRateHz, allocationOf(profile.waveform));
+  const clock = trueClockOf(reader, options.ppm);
+  const emission = new EmissionMeter(clock.sampleRateHz, allocationOf(profile.waveform));
   const papr = new PaprMeter();
-  const errors = measureErrors(profile, reader.sampleRateHz, options.symbols);
+  const errors = measureErrors(profile, clock.sampleRateHz, options.symbols);
   const power = new PowerMeter();
-  readToEnd(reader, 'Measuring', (chunk) => {
+  // It only retunes: a resampler would cut off the edges, where the leakage is.
+  const tuner = new Conditioner(clock, { outputRateHz: clock.sampleRateHz, bandwidthHz: 0 }, (chunk) => {
     for (const meter of [emission, papr, power, errors]) meter.push(chunk);
   });
+  readToEnd(reader, 'Measuring', (chunk) => tuner.push(chunk));
   const { sampleCount: samples, invalidCount } = power;
   if (invalidCount > 0) {
     warn(
@@ -137,7 +149,7 @@ function runMeters(path: string, profile: Profile, options: MeasureOptions): Met
   }
   if (papr.sampleCount === 0)
     throw new InputError('the recording holds no signal, only zeros or invalid samples');
-  return { samples, emission, papr, errors: errors.finish() };
+  return { samples, sampleRate: reader.sampleRateHz, emission, papr, errors: errors.finish() };
 }
 
 function verdictOf({ name, marginDb, offsetHz, complete }: MaskVerdict): MaskVerdict {
@@ -159,7 +171,7 @@ function describe(measurement: Measurement): string[][] {
     ['SCR', formatFigure(measurement.scrDb, 'dB')],
     [
       'PAPR',
-      `${formatFigure(measurement.paprDb, 'dB')} at 0.01%, ${formatFigure(measurement.peakPaprDb, 'dB')} peak`,
+      `${formatFigure(measurement.paprDb, 'dB')}, and ${formatFigure(measurement.ccdfPaprDb, 'dB')} at 0.01%`,
     ],
     ...(mask ? [['Mask', describeMask(mask)]] : []),
   ];

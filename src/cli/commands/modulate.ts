@@ -40,11 +40,12 @@ function modulate(options: ModulateOptions): void {
     symbols += complexCount(chunk);
   });
   modulator.finish();
-  const samples = output.close();
-  const { delaySamples, gain } = waveform;
+  const written = output.close();
+  const { gain } = waveform;
+  const delaySamples = (waveform.delaySamples * written.sampleRate) / waveform.sampleRateHz;
   report(
     options,
-    { symbols, samples, sampleRate: output.sampleRateHz, delaySamples, gain },
-    `Modulated ${symbols} symbols into ${samples} samples (gain ${gain.toPrecision(6)}, delay ${delaySamples} samples).`,
+    { symbols, ...written, delaySamples, gain },
+    `Modulated ${symbols} symbols into ${written.samples} samples (gain ${gain.toPrecision(6)}, delay ${Number(delaySamples.toFixed(1))} samples).`,
   );
 }

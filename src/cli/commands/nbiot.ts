@@ -15,10 +15,16 @@ import {
   loadNbiotProfile,
   type EmissionOptions,
 } from '../nbiot-emission.js';
-import { formatTable, report, warn, type ReportOptions } from '../output.js';
-import { formatOption, frequencyOption, rateOption, recordingHints } from '../recording-options.js';
+import { formatTable, report, type ReportOptions } from '../output.js';
+import {
+  channelOption,
+  formatOption,
+  frequencyOption,
+  rateOption,
+  recordingHints,
+} from '../recording-options.js';
 import type { RecordingOptions } from '../recording-options.js';
-import { ppmOption, readToEnd } from '../signal-input.js';
+import { ppmOption, readToEnd, trueClockOf } from '../signal-input.js';
 import { SignalOutput, type SignalOutputOptions } from '../signal-output.js';
 
 interface EncodeOptions extends SignalOutputOptions, ReportOptions {
@@ -52,6 +58,7 @@ export function nbiotCommand(): Command {
     .description('read one NPUSCH transmission from a recording')
     .argument('<recording>', 'at any sample rate, or - for standard input')
     .addOption(grantOption())
+    .addOption(channelOption())
     .addOption(ppmOption())
     .action(decode);
   const checkCommand = addEmissionOptions(new Command('check'))
@@ -87,13 +94,13 @@ function encode(options: EncodeOptions): void {
   const output = new SignalOutput(options, waveform);
   while (modulator.busy) output.write(modulator.next());
   output.endPacket();
-  const samples = output.close();
-  const sampleRate = output.sampleRateHz;
+  const written = output.close();
+  const { samples, sampleRate } = written;
   const delaySamples = (waveform.delaySamples * sampleRate) / NBIOT_RATE_HZ;
   const { slots } = npusch;
   report(
     options,
-    { samples, sampleRate, slots, delaySamples },
+    { ...written, slots, delaySamples },
     `Wrote ${slots} slots in ${samples} samples. The first begins at sample ${Number(delaySamples.toFixed(1))}.`,
   );
 }
@@ -134,13 +141,9 @@ function readTransmission(path: string, options: DecodeOptions): DataReading | A
   const grant = loadGrant(options.grant);
   const { grid } = inContext(options.grant, () => waveformOfGrant(grant));
   const reader = openRecording(path, recordingHints(options, NBIOT_RATE_HZ));
-  const clockError = (options.ppm ?? 0) * 1e-6;
-  if (clockError !== 0 && reader.frequencyHz === undefined) {
-    warn('--ppm corrects only the sample rate, since the centre frequency is not known; give --frequency');
-  }
-  const tuningErrorHz = clockError * (reader.frequencyHz ?? 0);
+  const { sampleRateHz, tuningErrorHz } = trueClockOf(reader, options.ppm);
   const placement = {
-    sampleRateHz: reader.sampleRateHz * (1 + clockError),
+    sampleRateHz,
     startSample: grant.startSample,
     offsetHz: grant.offsetHz - tuningErrorHz,
   };

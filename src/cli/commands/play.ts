@@ -74,7 +74,8 @@ async function play(options: PlayOptions): Promise<void> {
 
 /** It is opened here, so that whatever is missing is asked for by its flag. */
 function describeFile(path: string, options: PlayOptions): Source {
-  const recording = openRecording(path, recordingHints(options));
+  // Here --channel is the radio's.
+  const recording = openRecording(path, recordingHints({ ...options, channel: undefined }));
   recording.close();
   recording.warnings.forEach(warn);
   return recording;

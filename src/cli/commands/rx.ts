@@ -19,7 +19,7 @@ import { describeRadioReport, type RadioReport } from '../radio/report.js';
 import { runOnRadio } from '../radio/run.js';
 import { limitTo } from '../../blocks/sample-limit.js';
 import { Reception, type ReceptionSummary } from '../reception.js';
-import { formatOption, frequencyOption, rateOption } from '../recording-options.js';
+import { channelOption, formatOption, frequencyOption, rateOption } from '../recording-options.js';
 import { ppmOption, SignalInput, type SignalInputOptions } from '../signal-input.js';
 
 interface RxOptions extends Partial<SignalInputOptions>, Partial<RadioOptions>, OutputOptions, ReportOptions {
@@ -40,6 +40,7 @@ export function rxCommand(): Command {
     .addOption(formatOption())
     .addOption(rateOption())
     .addOption(frequencyOption())
+    .addOption(channelOption('the channel to read, of the recording or the radio, from 0'))
     .addOption(ppmOption())
     .addOption(forceOption())
     .addOption(jsonOption())

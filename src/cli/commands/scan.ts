@@ -13,7 +13,7 @@ import type { CaptureOptions } from '../radio/capture.js';
 import { addRadioOptions, durationOption, radioOption, samplesOption } from '../radio/options.js';
 import { describeRadioReport } from '../radio/report.js';
 import { channelOption, formatOption, frequencyOption, rateOption } from '../recording-options.js';
-import { Conditioner, ppmOption, readToEnd } from '../signal-input.js';
+import { Conditioner, ppmOption, readToEnd, trueClockOf } from '../signal-input.js';
 import { openSubject } from '../subject.js';
 import { skipToSpan } from '../time-span.js';
 
@@ -98,10 +98,9 @@ function search(reader: RecordingReader, rats: readonly Rat[], { time, radio, pp
   }
   const scanner = new CellScanner({ sampleRateHz, rats, frequencyHz, firstSample: startSample });
   // A radio has corrected its own clock.
-  const conditioning = { outputRateHz: sampleRateHz, bandwidthHz: plan.widthHz, ppm: radio ? 0 : ppm };
-  const conditioner = new Conditioner({ sampleRateHz, frequencyHz }, conditioning, (samples) =>
-    scanner.push(samples),
-  );
+  const clock = trueClockOf({ sampleRateHz, frequencyHz }, radio ? 0 : ppm);
+  const conditioning = { outputRateHz: sampleRateHz, bandwidthHz: plan.widthHz };
+  const conditioner = new Conditioner(clock, conditioning, (samples) => scanner.push(samples));
   let searched = 0;
   const consume = (samples: Float32Array): void => {
     searched += complexCount(samples);

@@ -17,6 +17,7 @@ import {
   frequencyArgument,
   integerArgument,
   jsonOption,
+  plotOption,
   numberArgument,
   parsedBy,
 } from '../arguments.js';
@@ -29,7 +30,7 @@ interface SimulateOptions extends ReportOptions, OutputOptions {
   readonly mcs: string;
   readonly packetBytes: number;
   readonly packets: number;
-  readonly channel: 'awgn' | FadingSettings['model'];
+  readonly channelModel: 'awgn' | FadingSettings['model'];
   readonly delaySpreadNs?: number;
   readonly doppler?: number;
   readonly cfo?: number;
@@ -57,7 +58,7 @@ export function simulateCommand(): Command {
     .addOption(packetBytesOption())
     .option('--packets <n>', 'packets at each SNR', integerArgument(1, 1e8), 200)
     .addOption(
-      new Option('--channel <model>', 'channel model')
+      new Option('--channel-model <name>', 'noise alone, or Rayleigh fading too')
         .choices(['awgn', 'flat', 'tdl-a', 'tdl-c'])
         .default('awgn'),
     )
@@ -71,7 +72,7 @@ export function simulateCommand(): Command {
     .option('--clock-ppm <offset>', 'sample clock offset', numberArgument(-1000, 1000))
     .option('--repetitions <list>', 'for NB-IoT, a curve for each, such as 1,4,16', parseRepetitions)
     .option('--seed <n>', 'chooses the data, the fading and the noise', integerArgument(0, 2 ** 32 - 1), 1)
-    .option('--plot <file>', 'draw the curves into an .svg or .png file')
+    .addOption(plotOption('the curves'))
     .addOption(forceOption())
     .addOption(jsonOption())
     .action(simulate);
@@ -139,9 +140,9 @@ async function simulate(options: SimulateOptions): Promise<void> {
 }
 
 function chooseSimulation(profile: Profile, options: SimulateOptions): (trial: Trial) => ErrorRates {
-  const { channel: model, delaySpreadNs, doppler, cfo, clockPpm } = options;
+  const { channelModel: model, delaySpreadNs, doppler, cfo, clockPpm } = options;
   if (model === 'awgn' && (delaySpreadNs !== undefined || doppler !== undefined)) {
-    throw new InputError('--delay-spread-ns and --doppler need a fading --channel');
+    throw new InputError('--delay-spread-ns and --doppler need a fading --channel-model');
   }
   const modulation = MODULATIONS.find((name) => name === options.mcs.toLowerCase());
   if (modulation) {
@@ -169,7 +170,7 @@ function draw(profile: Profile, options: SimulateOptions, curves: readonly Curve
   });
   const isOwnMcs = options.mcs.includes('/') && !linkOf(profile).followsMcs;
   return lineChart({
-    title: `${profile.name}, ${isOwnMcs ? 'its grant' : options.mcs}, ${options.packetBytes}-byte packets, ${options.channel.toUpperCase()}`,
+    title: `${profile.name}, ${isOwnMcs ? 'its grant' : options.mcs}, ${options.packetBytes}-byte packets, ${options.channelModel.toUpperCase()}`,
     xLabel: 'SNR (dB)',
     yLabel: options.repetitions ? 'Packet error rate' : 'Error rate',
     yScale: 'logarithmic',

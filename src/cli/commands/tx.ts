@@ -19,7 +19,7 @@ import { describeRadioReport, type RadioReport } from '../radio/report.js';
 import { refuseStandardInput, runOnRadio } from '../radio/run.js';
 import { formatOption, frequencyOption, rateOption } from '../recording-options.js';
 import { ppmOption } from '../signal-input.js';
-import { SignalOutput, type SignalOutputOptions } from '../signal-output.js';
+import { SignalOutput, type SignalOutputOptions, type WrittenRecording } from '../signal-output.js';
 
 interface TxOptions extends Partial<SignalOutputOptions>, Partial<RadioOptions>, ReportOptions {
   readonly profile: string;
@@ -28,7 +28,7 @@ interface TxOptions extends Partial<SignalOutputOptions>, Partial<RadioOptions>,
   readonly in: string;
 }
 
-interface Sent {
+interface Sent extends Partial<WrittenRecording> {
   readonly packets: number;
   readonly bytes: number;
   readonly samples: number;
@@ -86,7 +86,7 @@ function sendToRecording({ out, ...options }: TxOptions): Sent {
     progress.clear();
     input.close();
   }
-  return { packets, bytes, samples: output.close(), sampleRate: output.sampleRateHz };
+  return { packets, bytes, ...output.close() };
 }
 
 async function sendThroughRadio(options: TxOptions & RadioOptions): Promise<Sent> {

@@ -3,6 +3,7 @@ import type { Tuning } from '../../radio/soapy/description.js';
 import { InputError } from '../../support/errors.js';
 import { parseFrequencyHz } from '../../support/frequency.js';
 import { quote } from '../../support/names.js';
+import { parsePairs } from '../arguments.js';
 
 /** A radio as SoapySDR's own tools name it: `driver=hackrf,serial=...`. */
 export interface DeviceArguments {
@@ -42,18 +43,6 @@ export function parseBand(text: string): Band {
   const [lowHz, highHz] = edges.map(parseFrequencyHz);
   if (lowHz < 0 || lowHz >= highHz) throw new InputError('the band must rise from LO to HI, above 0 Hz');
   return { lowHz, highHz };
-}
-
-function parsePairs(parts: readonly string[], example: string): Record<string, string> {
-  const pairs = new Map<string, string>();
-  for (const part of parts) {
-    const split = part.indexOf('=');
-    const key = part.slice(0, Math.max(split, 0)).trim();
-    if (key === '') throw new InputError(`${quote(part)} is not a key and a value, such as ${example}`);
-    if (pairs.has(key)) throw new InputError(`${quote(key)} is given twice`);
-    pairs.set(key, part.slice(split + 1).trim());
-  }
-  return Object.fromEntries(pairs);
 }
 
 function parseDecibels(text: string): number {

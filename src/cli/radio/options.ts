@@ -3,6 +3,7 @@ import { Option, type Command } from 'commander';
 import type { Direction } from '../../radio/soapy/description.js';
 import { InputError } from '../../support/errors.js';
 import { frequencyArgument, integerArgument, numberArgument, parsedBy } from '../arguments.js';
+import { channelSettingsOf } from '../impairments.js';
 import { parseBand, parseDeviceArguments, parseGains } from './arguments.js';
 import type { Band, DeviceArguments, Gains } from './arguments.js';
 
@@ -98,7 +99,8 @@ export function describeRadio(options: RadioOptions, use: RadioUse): object {
   if (driver === SIMULATED) {
     if (deviceRateHz !== undefined)
       throw new InputError("the simulated radio runs at the profile's rate: omit --rate");
-    return { ...common, channel: channelSettings(given) };
+    // Its arguments are the settings of its channel.
+    return { ...common, channel: channelSettingsOf(given) };
   }
   if (frequencyHz === undefined) throw new InputError('the radio needs a centre frequency: give --frequency');
   const { serial, ...deviceArguments } = given;
@@ -130,10 +132,4 @@ function settingOptions(): Option[] {
     new Option('--clock-source <name>', 'the frequency reference, such as external'),
     new Option('--bias-tee', 'put a supply voltage on the antenna connector'),
   ];
-}
-
-/** The arguments of the simulated radio are the settings of its channel. */
-function channelSettings(given: Readonly<Record<string, string>>): object {
-  const typed = (text: string): number | string => (text !== '' && Number.isFinite(+text) ? +text : text);
-  return Object.fromEntries(Object.entries(given).map(([key, text]) => [key, typed(text)]));
 }
