@@ -6,6 +6,7 @@ import { discardRing, type RingHandle } from '../stream/ring.js';
 import { InputError } from '../support/errors.js';
 import { quote } from '../support/names.js';
 import { runsInWorker, type PacketListener, type RemoteEnd } from './block.js';
+import { DoorbellWatch } from './doorbell-watch.js';
 import { PacketLog } from './packet-log.js';
 import { SpectrumFeed, type SpectrumListener } from './spectrum-feed.js';
 import type { WiredBlock } from './wiring.js';
@@ -19,6 +20,8 @@ export class BlockAccess implements RemoteEnd {
   readonly log?: PacketLog;
   private readonly feed?: SpectrumFeed;
   private readonly inlet?: RingWriter<'packets'>;
+  /** Each of its listeners empties a tap of its own. */
+  private readonly outlet?: DoorbellWatch<() => void>;
   private readonly polls = new Map<(isLast: boolean) => void, NodeJS.Timeout>();
   private stopServing?: () => void;
   private closed = false;
@@ -28,7 +31,11 @@ export class BlockAccess implements RemoteEnd {
     this.meters = new Meters(memory.meters);
     this.feed = taps[0] && new SpectrumFeed(taps[0]);
     if (type.remote === 'inlet') this.inlet = new RingWriter(memory.remote as RingHandle<'packets'>);
-    if (type.remote === 'outlet') this.log = new PacketLog();
+    if (type.remote === 'outlet') {
+      const [doorbell] = (memory.remote as RingHandle).readerDoorbells;
+      this.outlet = new DoorbellWatch(doorbell, () => this.outlet?.listeners.forEach((deliver) => deliver()));
+      this.log = new PacketLog();
+    }
   }
 
   /** Starts the block's work on the main thread. It rejects if a socket cannot be had. */
@@ -47,6 +54,7 @@ export class BlockAccess implements RemoteEnd {
       poll(true);
     }
     this.polls.clear();
+    this.outlet?.close();
     this.feed?.close();
     this.stopServing?.();
     const { outputs, remote } = this.block.memory;
@@ -62,17 +70,18 @@ export class BlockAccess implements RemoteEnd {
     throw new InputError(`${this.block.where} takes no packets from outside; a packet-inlet does`);
   }
 
-  /** Those that an outlet takes, or that any other block gives. */
+  /** Those that an outlet takes, as they come; or those that any other block gives, at the next poll. */
   subscribePackets(listener: PacketListener, port?: string): () => void {
-    const ring = this.log
+    const ring = this.outlet
       ? (this.block.memory.remote as RingHandle<'packets'>)
       : this.output('packets', port).ring;
     const tap = new RingTap(ring);
-    return this.poll(() => {
+    const deliver = (): void => {
       for (const { payload, firstItem, missed } of tap.waiting()) {
         listener({ payload: payload.slice(), sequence: firstItem, missed });
       }
-    });
+    };
+    return this.outlet && !this.closed ? this.outlet.add(deliver) : this.poll(deliver);
   }
 
   subscribeSpectrum(listener: SpectrumListener): () => void {

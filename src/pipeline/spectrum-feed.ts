@@ -1,5 +1,5 @@
-import { Doorbell, ringDoorbell } from '../stream/doorbell.js';
 import { RingReader } from '../stream/ring-reader.js';
+import { DoorbellWatch } from './doorbell-watch.js';
 import type { Tap } from './wiring.js';
 
 export interface SpectrumFrame {
@@ -15,43 +15,24 @@ export type SpectrumListener = (frame: SpectrumFrame) => void;
 
 /** Hands a block's spectra to listeners on the main thread. The block never waits for them. */
 export class SpectrumFeed {
-  private readonly listeners = new Set<SpectrumListener>();
   private readonly reader: RingReader<'spectra'>;
-  private readonly doorbell: Doorbell;
-  private watching = false;
+  private readonly watch: DoorbellWatch<SpectrumListener>;
 
   constructor(private readonly tap: Tap) {
     this.reader = new RingReader(tap.reader);
-    this.doorbell = new Doorbell(tap.doorbell);
+    this.watch = new DoorbellWatch(tap.doorbell, () => this.deliver());
   }
 
   /** Gives the function that ends the subscription. */
   subscribe(listener: SpectrumListener): () => void {
     // Frames from the time when nobody listened go to nobody.
-    if (this.listeners.size === 0) this.deliver();
-    const subscription: SpectrumListener = (frame) => listener(frame);
-    this.listeners.add(subscription);
-    if (!this.watching) void this.watch();
-    return () => void this.listeners.delete(subscription);
+    if (this.watch.listeners.size === 0) this.deliver();
+    return this.watch.add((frame) => listener(frame));
   }
 
   /** Delivers the last frames, and ends every subscription. */
   close(): void {
-    this.deliver();
-    this.listeners.clear();
-    ringDoorbell(this.tap.doorbell);
-  }
-
-  private async watch(): Promise<void> {
-    this.watching = true;
-    while (this.listeners.size > 0) {
-      // Yielding to the event loop here keeps a fast block from starving it.
-      await new Promise(setImmediate);
-      this.doorbell.listen();
-      this.deliver();
-      if (this.listeners.size > 0) await this.doorbell.waitAsync();
-    }
-    this.watching = false;
+    this.watch.close();
   }
 
   /** Takes only the frames that are there now. */
@@ -65,7 +46,7 @@ export class SpectrumFeed {
       reader.consume();
       waiting -= 1 + droppedFrames;
       const frame = { levelsDb, sampleRateHz, frequencyHz, droppedFrames };
-      for (const listener of this.listeners) listener(frame);
+      for (const listener of this.watch.listeners) listener(frame);
     }
   }
 }

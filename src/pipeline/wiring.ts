@@ -84,7 +84,8 @@ export function createMemory(
     Object.keys(type.gauges ?? {}),
   );
   const report = type.report && createBulletin();
-  const readers = type.remote === 'inlet' ? [{ doorbell }] : [];
+  const mainThread = type.remote === 'outlet' ? [{ lossy: true, doorbell: createDoorbell() }] : [];
+  const readers = type.remote === 'inlet' ? [{ doorbell }] : mainThread;
   const remote = type.remote && createRing({ ...REMOTE_RINGS[type.remote], readers });
   return {
     memory: { inputs: {}, outputs: {}, meters, report, remote },
