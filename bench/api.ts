@@ -1,13 +1,11 @@
 // The daemon under many clients, and under many changes. `npm run bench:api [SECONDS [CYCLES]]`.
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { Agent, get } from 'node:http';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocket } from 'ws';
-import { Client, type Pipeline } from '../src/client/index.js';
-import { DaemonProcess } from './daemon-process.js';
+import type { Client, Pipeline } from '../src/client/index.js';
+import { withDaemon, type DaemonProcess } from './daemon-process.js';
+import { COLUMNS, damagedFrames, flatMemory, quantile, riseOf, verdict } from './figures.js';
 import { printVerdicts, type Verdict } from './verdicts.js';
 
 const [SECONDS = 60, CYCLES = 200] = process.argv.slice(2).map(Number);
@@ -16,8 +14,6 @@ const CLIENTS = 100;
 const FRAMES_PER_SECOND = 30;
 const REQUEST_INTERVAL_MS = 20;
 const OVERLAP = 4;
-/** Growth within this is the collector's doing, not a leak. */
-const FLAT_MEGABYTES = 15;
 
 const RADIO = { name: 'air', driver: 'simulated', sampleRateHz: '7.68M' };
 const LINK = {
@@ -33,51 +29,20 @@ const LINK = {
   ],
 };
 
-async function withDaemon(
-  use: (daemon: DaemonProcess, client: Client) => Promise<Verdict[]>,
-): Promise<Verdict[]> {
-  const folder = mkdtempSync(join(tmpdir(), 'waveloom-bench-'));
-  const path = join(folder, 'daemon.json');
-  // The client that never reads is to stay for the whole run.
-  writeFileSync(
-    path,
-    JSON.stringify({ version: 1, limits: { slowClientSeconds: 86400 }, radios: [RADIO], pipelines: [LINK] }),
-  );
-  const daemon = new DaemonProcess(['--config', path]);
-  try {
-    return await use(daemon, new Client({ url: await daemon.url }));
-  } finally {
-    await daemon.stop();
-    rmSync(folder, { recursive: true });
-  }
-}
-
-function verdict(name: string, measured: string, target: string, met: boolean): Verdict {
-  return { cells: [name, measured, target], met };
-}
+// The client that never reads is to stay for the whole run.
+const CONFIGURATION = { limits: { slowClientSeconds: 86400 }, radios: [RADIO], pipelines: [LINK] };
 
 /** The link's samples and frames that were lost between two of its statuses. */
 function losses(name: string, before: Pipeline, after: Pipeline): Verdict {
-  const total = ({ blocks }: Pipeline, type: string, key: string): number =>
-    blocks.filter((block) => block.type === type)[0].counters[key];
-  const rise = (type: string, key: string): number => total(after, type, key) - total(before, type, key);
-  const samples = rise('radio-source', 'lostSamples');
-  const frames = rise('link-receiver', 'crcErrors') + rise('link-receiver', 'headerErrors');
-  const packets = rise('link-receiver', 'packets');
+  const rise = riseOf([before], [after]);
+  const samples = rise('radio-source', ({ counters }) => counters.lostSamples);
+  const frames = rise('link-receiver', damagedFrames);
+  const packets = rise('link-receiver', ({ counters }) => counters.packets);
   return verdict(
     name,
     `${samples} samples, ${frames} of ${packets + frames} frames`,
     'none',
     samples + frames === 0 && packets > 0,
-  );
-}
-
-function growth(name: string, before: number, after: number): Verdict {
-  return verdict(
-    name,
-    `${before.toFixed(0)} to ${after.toFixed(0)} MB`,
-    `within ${FLAT_MEGABYTES} MB`,
-    after - before < FLAT_MEGABYTES,
   );
 }
 
@@ -91,7 +56,7 @@ async function watchSpectrum(url: string, onFrame: () => void): Promise<WebSocke
   return socket;
 }
 
-/** Asks for the status of the pipelines again and again, and gives the time of each answer, shortest first. */
+/** Asks for the status of the pipelines again and again, and gives the time of each answer. */
 async function timeRequests(url: string, durationMs: number): Promise<number[]> {
   const agent = new Agent({ keepAlive: true });
   const timesMs = [];
@@ -107,7 +72,7 @@ async function timeRequests(url: string, durationMs: number): Promise<number[]> 
     timesMs.push(performance.now() - startMs);
   }
   agent.destroy();
-  return timesMs.sort((a, b) => a - b);
+  return timesMs;
 }
 
 async function manyClients(daemon: DaemonProcess, client: Client): Promise<Verdict[]> {
@@ -125,7 +90,7 @@ async function manyClients(daemon: DaemonProcess, client: Client): Promise<Verdi
   frames.fill(0);
   const timesMs = await timeRequests(url, 1000 * SECONDS);
   const slowest = Math.min(...frames) / SECONDS;
-  const [median, tail] = [0.5, 0.99].map((share) => timesMs[Math.floor(share * timesMs.length)]);
+  const [median, tail] = [0.5, 0.99].map((share) => quantile(timesMs, share));
   const load = (daemon.cpuSeconds - cpuSeconds) / SECONDS;
   const verdicts = [
     verdict(
@@ -135,7 +100,7 @@ async function manyClients(daemon: DaemonProcess, client: Client): Promise<Verdi
       slowest > 0.98 * FRAMES_PER_SECOND,
     ),
     losses(`${CLIENTS} clients: lost`, before, await client.pipelines.get('link')),
-    growth(`${CLIENTS} clients: memory`, megabytes, daemon.residentMegabytes),
+    flatMemory(`${CLIENTS} clients: memory`, megabytes, daemon.residentMegabytes),
     verdict(
       `${CLIENTS} clients: API, 99th percentile`,
       `${tail.toFixed(1)} ms (median ${median.toFixed(1)})`,
@@ -178,13 +143,13 @@ async function manyChanges(daemon: DaemonProcess, client: Client): Promise<Verdi
   return [
     level('threads'),
     level('descriptors'),
-    growth(`${name}: memory`, megabytes, daemon.residentMegabytes),
+    flatMemory(`${name}: memory`, megabytes, daemon.residentMegabytes),
     losses(`${name}: lost beside them`, before, await client.pipelines.get('link')),
   ];
 }
 
 const verdicts = [
-  ...(SECONDS > 0 ? await withDaemon(manyClients) : []),
-  ...(CYCLES > 0 ? await withDaemon(manyChanges) : []),
+  ...(SECONDS > 0 ? await withDaemon(CONFIGURATION, manyClients) : []),
+  ...(CYCLES > 0 ? await withDaemon(CONFIGURATION, manyChanges) : []),
 ];
-printVerdicts(['Case', 'Measured', 'Target'], verdicts);
+printVerdicts(COLUMNS, verdicts);

@@ -1,9 +1,11 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Client } from '../src/client/index.js';
 import type { PipelineStatus } from '../src/pipeline/status.js';
 import { packagePath } from '../src/support/paths.js';
 
@@ -63,9 +65,33 @@ export class DaemonProcess {
     return { threads: readdirSync(`${folder}/task`).length, descriptors: files.length };
   }
 
+  /** Holds every thread still for a while, as a machine that is suspended or swamped does. */
+  async freeze(durationMs: number): Promise<void> {
+    this.child.kill('SIGSTOP');
+    await sleep(durationMs);
+    this.child.kill('SIGCONT');
+  }
+
   /** Gives the exit status. */
   async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<unknown> {
     this.child.kill(signal);
     return (await this.exit)[0];
+  }
+}
+
+/** Runs a daemon for as long as `use` takes. With no configuration, it is the demo. */
+export async function withDaemon<Result>(
+  configuration: object | undefined,
+  use: (daemon: DaemonProcess, client: Client) => Promise<Result>,
+): Promise<Result> {
+  const folder = mkdtempSync(join(tmpdir(), 'waveloom-bench-'));
+  const path = join(folder, 'daemon.json');
+  writeFileSync(path, JSON.stringify({ version: 1, ...configuration }));
+  const daemon = new DaemonProcess(configuration ? ['--config', path] : []);
+  try {
+    return await use(daemon, new Client({ url: await daemon.url }));
+  } finally {
+    await daemon.stop();
+    rmSync(folder, { recursive: true });
   }
 }

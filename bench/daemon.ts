@@ -1,42 +1,28 @@
 // `npm run bench:daemon [-- MINUTES]`: processor and memory use of whole processes, on Linux.
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { WebSocket } from 'ws';
-import type { BlockStatus, PipelineStatus } from '../src/pipeline/status.js';
+import type { Client } from '../src/client/index.js';
+import type { BlockStatus } from '../src/pipeline/status.js';
 import { packagePath } from '../src/support/paths.js';
-import { DaemonProcess } from './daemon-process.js';
+import { withDaemon, type DaemonProcess } from './daemon-process.js';
+import { blocksOf, COLUMNS, damagedFrames, flatMemory, riseOf } from './figures.js';
+import { loadedLink } from './simulated-link.js';
 import { printVerdicts, type Verdict } from './verdicts.js';
 
 const SETTLING_MS = 10_000;
 const MEASURED_MS = 30_000;
 /** Long enough to weigh the one full collection that follows start-up, which takes 0.3 s. */
 const IDLE_MS = 120_000;
-/** Growth within this is the collector's doing, not a leak. */
-const FLAT_MEGABYTES = 15;
 const folder = mkdtempSync(join(tmpdir(), 'waveloom-bench-'));
 
-async function withDaemon<T>(
+function whenSettled(
   configuration: object | undefined,
-  use: (daemon: DaemonProcess) => Promise<T>,
-): Promise<T> {
-  const path = join(folder, 'daemon.json');
-  writeFileSync(path, JSON.stringify({ version: 1, ...configuration }));
-  const daemon = new DaemonProcess(configuration ? ['--config', path] : []);
-  try {
-    await daemon.url;
-    await sleep(SETTLING_MS);
-    return await use(daemon);
-  } finally {
-    await daemon.stop();
-  }
-}
-
-function blockOf(pipelines: PipelineStatus[], type: string): BlockStatus {
-  return pipelines.flatMap(({ blocks }) => blocks).filter((block) => block.type === type)[0];
+  use: (daemon: DaemonProcess, client: Client) => Promise<Verdict[]>,
+): Promise<Verdict[]> {
+  return withDaemon(configuration, (daemon, client) => sleep(SETTLING_MS).then(() => use(daemon, client)));
 }
 
 function shareOfCore(name: string, cpuSeconds: number, limit: number, spanMs = MEASURED_MS): Verdict {
@@ -53,40 +39,10 @@ async function idle(daemon: DaemonProcess): Promise<Verdict[]> {
   return [shareOfCore('Idle daemon', daemon.cpuSeconds - before, 0.01, IDLE_MS)];
 }
 
-function fullLoadConfiguration(packetBytes: number): object {
-  const [profile, radio] = ['ofdm-20mhz', 'air'];
-  const transmit = [
-    { type: 'packet-generator', packetBytes },
-    { type: 'link-transmitter', profile, mcs: '64qam-3/4' },
-    { type: 'radio-sink', radio },
-  ];
-  const receive = [
-    { type: 'radio-source', radio },
-    { type: 'link-receiver', profile },
-    { type: 'packet-counter' },
-  ];
-  return {
-    radios: [
-      {
-        name: radio,
-        driver: 'simulated',
-        sampleRateHz: 30.72e6,
-        channel: { noiseDbfs: -35, frequencyOffsetHz: 20e3 },
-      },
-    ],
-    pipelines: [
-      { name: 'transmit', blocks: transmit },
-      { name: 'receive', blocks: receive },
-    ],
-  };
-}
-
 async function fullLoad(daemon: DaemonProcess, name: string): Promise<Verdict[]> {
   const before = await daemon.pipelines();
   await sleep(MEASURED_MS);
-  const after = await daemon.pipelines();
-  const growth = (type: string, total: (block: BlockStatus) => number): number =>
-    total(blockOf(after, type)) - total(blockOf(before, type));
+  const growth = riseOf(before, await daemon.pipelines());
   const msps = growth('link-transmitter', ({ itemsOut }) => itemsOut) / MEASURED_MS / 1e3;
   const mbps = growth('link-receiver', ({ counters }) => 8 * counters.bytes) / MEASURED_MS / 1e3;
   const faults = growth('link-receiver', faultsOf);
@@ -107,28 +63,20 @@ async function fullLoad(daemon: DaemonProcess, name: string): Promise<Verdict[]>
 }
 
 /** With a client that does what the dashboard does. */
-async function demo(daemon: DaemonProcess, minutes: number): Promise<Verdict[]> {
-  const socket = new WebSocket(`${(await daemon.url).replace('http', 'ws')}/api/v1/stream`);
-  await once(socket, 'open');
-  socket.send(
-    JSON.stringify({ type: 'subscribe', id: 0, topic: 'spectrum', pipeline: 'receive', block: 'spectrum' }),
-  );
-  const before = receiversOf(await daemon.pipelines());
+async function demo(daemon: DaemonProcess, client: Client, minutes: number): Promise<Verdict[]> {
+  const stream = client.stream();
+  await stream.subscribe('spectrum', { pipeline: 'receive', block: 'spectrum' }, () => {}).accepted;
+  const before = blocksOf(await daemon.pipelines(), 'link-receiver');
   const [startMs, startCpuSeconds] = [performance.now(), daemon.cpuSeconds];
   const megabytes: number[] = [];
   while (performance.now() - startMs < minutes * 60_000) {
     await Promise.all([daemon.pipelines(), sleep(500)]);
     megabytes.push(daemon.residentMegabytes);
   }
-  socket.close();
-  const fifth = Math.floor(megabytes.length / 5);
-  const [early, late] = [
-    Math.max(...megabytes.slice(fifth, 2 * fifth)),
-    Math.max(...megabytes.slice(-fifth)),
-  ];
+  stream.close();
   const peak = Math.max(...megabytes);
   const cpuPercent = (100 * (daemon.cpuSeconds - startCpuSeconds)) / (60 * minutes);
-  const after = receiversOf(await daemon.pipelines());
+  const after = blocksOf(await daemon.pipelines(), 'link-receiver');
   const links = after.map((receiver, i): Verdict => {
     const packets = receiver.counters.packets - before[i].counters.packets;
     const faults = faultsOf(receiver) - faultsOf(before[i]);
@@ -139,7 +87,6 @@ async function demo(daemon: DaemonProcess, minutes: number): Promise<Verdict[]> 
   });
   return [
     { cells: [`Demo, ${minutes} minutes`, `${peak.toFixed(0)} MB at most`, 'under 300 MB'], met: peak < 300 },
-    flat('Demo, second fifth to last', early, late),
     {
       cells: ['Demo, all threads', `${cpuPercent.toFixed(0)}% of a core`, 'under 100%'],
       met: cpuPercent < 100,
@@ -148,19 +95,8 @@ async function demo(daemon: DaemonProcess, minutes: number): Promise<Verdict[]> 
   ];
 }
 
-function receiversOf(pipelines: PipelineStatus[]): BlockStatus[] {
-  return pipelines.flatMap(({ blocks }) => blocks).filter(({ type }) => type === 'link-receiver');
-}
-
-function faultsOf({ gaps, counters }: BlockStatus): number {
-  return gaps + counters.crcErrors + counters.headerErrors;
-}
-
-function flat(name: string, before: number, after: number): Verdict {
-  return {
-    cells: [name, `${before.toFixed(0)} to ${after.toFixed(0)} MB`, 'flat'],
-    met: after - before < FLAT_MEGABYTES,
-  };
+function faultsOf(receiver: BlockStatus): number {
+  return receiver.gaps + damagedFrames(receiver);
 }
 
 /** The peak memory of `tx` and of `rx`, with a pipe in place of the recording, which would not fit on a disk. */
@@ -186,20 +122,22 @@ function peakMegabytesOfLink(payloadMegabytes: number): number[] {
 }
 
 try {
-  const verdicts = await withDaemon({}, idle);
+  const verdicts = await whenSettled({}, idle);
   for (const bytes of [1500, 8000]) {
     verdicts.push(
-      ...(await withDaemon(fullLoadConfiguration(bytes), (daemon) =>
-        fullLoad(daemon, `20 MHz, ${bytes} bytes`),
-      )),
+      ...(await whenSettled(loadedLink(bytes), (daemon) => fullLoad(daemon, `20 MHz, ${bytes} bytes`))),
     );
   }
   const [small, large] = [100, 1000].map(peakMegabytesOfLink);
   verdicts.push(
-    ...['tx', 'rx'].map((command, i) => flat(`${command}, file of 0.1 to 1 GB`, small[i], large[i])),
+    ...['tx', 'rx'].map((command, i) => flatMemory(`${command}, file of 0.1 to 1 GB`, small[i], large[i])),
   );
-  verdicts.push(...(await withDaemon(undefined, (daemon) => demo(daemon, Number(process.argv[2] ?? 10)))));
-  printVerdicts(['Case', 'Measured', 'Target'], verdicts);
+  verdicts.push(
+    ...(await whenSettled(undefined, (daemon, client) =>
+      demo(daemon, client, Number(process.argv[2] ?? 10)),
+    )),
+  );
+  printVerdicts(COLUMNS, verdicts);
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -4,6 +4,7 @@ import { BLOCK_TYPES } from '../src/blocks/index.js';
 import { Supervisor } from '../src/pipeline/supervisor.js';
 import type { Radio } from '../src/radio/radio.js';
 import { Rig } from '../test/radio/devices/rig.js';
+import { COLUMNS, flatMemory } from './figures.js';
 import { countResources, cycleRadio } from './radio-cycle.js';
 import { printVerdicts, type Verdict } from './verdicts.js';
 
@@ -12,8 +13,6 @@ const STALL_MS = 200;
 /** How late the host may read before the device overflows: 8 MB of socket buffer at the full rate. */
 const DEVICE_BUFFER_MS = 33;
 const CYCLES = 200;
-/** Growth within this is the collector's doing, not a leak. */
-const FLAT_MEGABYTES = 15;
 
 const seconds = Number(process.argv[2] ?? 60);
 const rig = new Rig('usrp', { source: 'ramp', patienceMs: DEVICE_BUFFER_MS });
@@ -104,14 +103,10 @@ async function cycles(supervisor: Supervisor): Promise<Verdict[]> {
     return { ...countResources(), megabytes: process.memoryUsage.rss() / 1e6 };
   };
   const [before, after] = [await measureAfterCycles(), await measureAfterCycles()];
-  const growth = after.megabytes - before.megabytes;
   return [
     none(`Threads left by ${CYCLES} cycles`, after.threads - before.threads),
     none('Descriptors left', after.descriptors - before.descriptors),
-    {
-      cells: ['Memory left', `${growth.toFixed(1)} MB`, `under ${FLAT_MEGABYTES} MB`],
-      met: growth < FLAT_MEGABYTES,
-    },
+    flatMemory('Memory left', before.megabytes, after.megabytes),
   ];
 }
 
@@ -122,7 +117,7 @@ try {
     await withRadio(2e6, loss),
     await withRadio(FULL_RATE_HZ, fullRate),
   ];
-  printVerdicts(['Case', 'Measured', 'Target'], verdicts.flat());
+  printVerdicts(COLUMNS, verdicts.flat());
 } finally {
   rig.remove();
 }
