@@ -63,6 +63,7 @@ const Configuration = Settings({
     }),
     { default: [{ host: '127.0.0.1', lowPort: 7400, highPort: 7499 }] },
   ),
+  blockModules: Type.Array(Text(), { default: [], maxItems: 256 }),
   radios: Type.Array(Type.Unknown(), { default: [] }),
   pipelines: Type.Array(Type.Unknown(), { default: [] }),
 });

@@ -1,15 +1,16 @@
 import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import type { Logger } from 'pino';
 import { diagnoseNativeCode } from '../native/diagnosis.js';
 import { InputError, messageOf, systemCodeOf } from '../support/errors.js';
 import { Access, isLoopback } from './access.js';
 import { createApp } from './app.js';
+import { loadBlockTypes } from './block-modules.js';
 import { Station, type StationOptions } from './station/station.js';
 
-export interface DaemonOptions extends Omit<StationOptions, 'secrets'> {
-  /** The file that the configuration came from, if any. Its TLS files are relative to it. */
+export interface DaemonOptions extends Omit<StationOptions, 'secrets' | 'blockTypes'> {
+  /** The file that the configuration came from, if any. Its TLS files and block modules are relative to it. */
   readonly configurationFile?: string;
   readonly logger: Logger;
 }
@@ -27,9 +28,9 @@ export async function startDaemon(options: DaemonOptions): Promise<Daemon> {
   const { configuration, configurationFile, logger } = options;
   const { host, port, tls: tlsNames, token } = configuration.server;
   const access = new Access(configuration.server);
-  const tlsFiles = (tlsNames ? [tlsNames.certificateFile, tlsNames.keyFile] : []).map((name) =>
-    resolve(configurationFile ?? '', '..', name),
-  );
+  const locate = (name: string): string => resolve(dirname(configurationFile ?? ''), name);
+  const tlsFiles = (tlsNames ? [tlsNames.certificateFile, tlsNames.keyFile] : []).map(locate);
+  const blockTypes = await loadBlockTypes(configuration.blockModules.map(locate), options.dataDirectory);
   const tls = tlsNames && readTls(tlsFiles);
   // This also builds the kernels if need be, once, before the workers all want them.
   logDiagnosis(logger);
@@ -38,7 +39,11 @@ export async function startDaemon(options: DaemonOptions): Promise<Daemon> {
     if (String(token).length < LEAST_SAFE_TOKEN_LENGTH)
       logger.warn('The token is short enough to be guessed.');
   }
-  const station = new Station({ ...options, secrets: [...tlsFiles, configurationFile ?? []].flat() });
+  const station = new Station({
+    ...options,
+    blockTypes,
+    secrets: [...tlsFiles, configurationFile ?? []].flat(),
+  });
   station.events.on('event', ({ resource, name, kind, level, message }) =>
     logger[level]({ [resource]: name, event: kind }, message),
   );

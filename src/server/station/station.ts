@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { BLOCK_TYPES } from '../../blocks/index.js';
+import type { BlockType } from '../../pipeline/block.js';
 import { checkDescription, type NamedDescription } from '../../pipeline/description.js';
 import type { PipelineStatus } from '../../pipeline/status.js';
 import { Supervisor } from '../../pipeline/supervisor.js';
@@ -32,6 +32,7 @@ export interface StationOptions {
   /** Discard the saved state. */
   readonly fresh?: boolean;
   readonly jobTypes: readonly JobType[];
+  readonly blockTypes: readonly BlockType[];
 }
 
 const DISK_WATCH_MS = 200;
@@ -61,18 +62,11 @@ export class Station implements Workplace {
   private diskWatch?: NodeJS.Timeout;
   private closed = false;
 
-  constructor({
-    configuration,
-    source,
-    baseDirectory,
-    dataDirectory,
-    secrets,
-    fresh,
-    jobTypes,
-  }: StationOptions) {
+  constructor({ configuration, source, secrets, fresh, ...options }: StationOptions) {
+    const { baseDirectory, dataDirectory, jobTypes, blockTypes } = options;
     const { allowTransmit: transmitPolicy, limits } = (this.configuration = configuration);
-    const options = { radios: configuration.radios, transmitPolicy, baseDirectory, blockTypes: BLOCK_TYPES };
-    this.supervisor = inContext(source, () => new Supervisor(options));
+    const supervision = { radios: configuration.radios, transmitPolicy, baseDirectory, blockTypes };
+    this.supervisor = inContext(source, () => new Supervisor(supervision));
     const radios = new Map([...this.supervisor.radios].map(([name, radio]) => [name, radio.description]));
     const pipelines = inContext(source, () => byName(configuration.pipelines.map(checkDescription)));
     this.data = new DataDirectory(dataDirectory, secrets, limits.dataBytes);
