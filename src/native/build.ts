@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { accessSync, constants, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { renameSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { devNull } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
-import { cachePath, packagePath } from '../support/paths.js';
+import { packagePath } from '../support/paths.js';
+import { findCacheFolder, makeWritable } from './cache.js';
 
 /** One shared library, made from every C++ file in a folder of `native-bindings`. */
 export interface NativeTarget {
@@ -13,6 +13,8 @@ export interface NativeTarget {
   readonly folder: string;
   readonly flags: readonly string[];
 }
+
+export const NOWHERE_TO_BUILD = 'a build can be written neither in the package nor in the cache';
 
 const COMMON_FLAGS = ['-std=c++17', '-O3', '-shared', '-fPIC', '-fvisibility=hidden', '-fno-math-errno'];
 const COMPILER_TIMEOUT_MS = 300_000;
@@ -28,34 +30,28 @@ export function ensureBuilt(target: NativeTarget): string {
     .sort()
     .map((name) => join(sourceFolder, name));
   const flags = [...COMMON_FLAGS, ...target.flags];
-  const fileName = `${target.name}-${fingerprint(sources, flags)}.so`;
-  const folders = [packagePath('native-bindings', 'build'), cachePath('native')];
-
-  const existing = folders.map((folder) => join(folder, fileName)).find((path) => existsSync(path));
-  if (existing) return existing;
-
-  const folder = folders.find(makeWritable);
-  if (!folder) throw new Error(`neither ${folders.join(' nor ')} is writable; set WAVELOOM_CACHE_DIR`);
+  const path = placeOf(`${target.name}-${fingerprint(sources, flags)}.so`);
+  if (existsSync(path)) return path;
   // As one unit, since reading the SIMD headers takes most of the time. Private names must therefore differ.
-  const unit = sources.filter((path) => path.endsWith('.cpp')).flatMap((path) => ['-include', path]);
-  compile([...unit, '-x', 'c++', devNull, '-x', 'none', ...flags], join(folder, fileName));
-  return join(folder, fileName);
+  const unit = sources.filter((source) => source.endsWith('.cpp')).flatMap((source) => ['-include', source]);
+  compile([...unit, '-x', 'c++', devNull, '-x', 'none', ...flags], path);
+  return path;
+}
+
+/** Where a library is, or can be put. The package comes first, since every user of the machine can read it. */
+function placeOf(fileName: string): string {
+  const inPackage = packagePath('native-bindings', 'build', fileName);
+  if (existsSync(inPackage) || makeWritable(dirname(inPackage))) return inPackage;
+  const cache = findCacheFolder();
+  const inCache = cache && join(cache, 'native', fileName);
+  if (inCache && (existsSync(inCache) || makeWritable(dirname(inCache)))) return inCache;
+  throw new Error(`${NOWHERE_TO_BUILD}${cache ? ` (${cache})` : ''}`);
 }
 
 function fingerprint(sources: readonly string[], flags: readonly string[]): string {
   const hash = createHash('sha256').update([process.platform, process.arch, ...flags].join(' '));
   for (const path of sources) hash.update(readFileSync(path));
   return hash.digest('hex').slice(0, 16);
-}
-
-function makeWritable(folder: string): boolean {
-  try {
-    mkdirSync(folder, { recursive: true });
-    accessSync(folder, constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function compile(compilerArguments: readonly string[], outputPath: string): void {
@@ -70,6 +66,8 @@ function compile(compilerArguments: readonly string[], outputPath: string): void
   rmSync(partialPath, { force: true });
   if (result.error)
     throw new Error(`the C++ compiler "${compiler}" could not be run`, { cause: result.error });
-  const lines = result.stderr.trim().split('\n');
+  const lines = (result.stderr.trim() || `it ended with ${result.signal ?? `status ${result.status}`}`).split(
+    '\n',
+  );
   throw new Error(`"${compiler}" failed: ${lines.find((line) => line.includes('error')) ?? lines[0]}`);
 }

@@ -1,3 +1,4 @@
+import { NOWHERE_TO_BUILD } from './build.js';
 import { findFftw } from './fftw.js';
 import type { KernelBackend } from './kernel-library.js';
 import { activeKernelLibrary } from './kernel.js';
@@ -29,11 +30,14 @@ export function diagnoseNativeCode(): NativeDiagnosis {
   if (kernelProblem) {
     shortfalls.push({
       problem: `Inner loops run in TypeScript, which is much slower than native code: ${kernelProblem}`,
-      remedy:
-        process.env.WAVELOOM_KERNELS === 'typescript'
-          ? 'unset WAVELOOM_KERNELS'
-          : 'install a C++17 compiler, or name one in CXX (apt install g++, dnf install gcc-c++ or xcode-select --install)',
+      remedy: kernelRemedy(kernelProblem),
     });
   }
   return { fft: fftw ? 'fftw' : 'fft.js', kernels: backend, shortfalls };
+}
+
+function kernelRemedy(problem: string): string {
+  if (process.env.WAVELOOM_KERNELS === 'typescript') return 'unset WAVELOOM_KERNELS';
+  if (problem.startsWith(NOWHERE_TO_BUILD)) return 'name a writable folder in WAVELOOM_CACHE_DIR';
+  return 'install a C++17 compiler, or name one in CXX (apt install g++, dnf install gcc-c++ or xcode-select --install)';
 }

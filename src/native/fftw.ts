@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, renameSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import koffi, { type LibraryHandle } from 'koffi';
 import { InputError } from '../support/errors.js';
-import { cachePath } from '../support/paths.js';
+import { findCacheFolder } from './cache.js';
 import { allocateAligned } from './memory.js';
 import { withPlannerLock } from './planner-lock.js';
 
@@ -32,14 +32,15 @@ export class Fftw {
   /** Zero for an array that plans may run on. */
   readonly misalignment: (array: Float32Array) => number;
   private readonly plans = new Map<number, FftwPlan>();
-  private readonly wisdomPath: string;
+  private readonly wisdomPath: string | undefined;
 
   constructor(private readonly library: LibraryHandle) {
     this.execute = library.func('void fftwf_execute_dft(void *plan, float *in, float *out)');
     this.misalignment = library.func('int fftwf_alignment_of(float *array)');
     // Wisdom holds for one kind of processor, and a home directory may be shared by several.
     const processor = createHash('sha256').update(`${process.arch} ${cpus()[0]?.model}`).digest('hex');
-    this.wisdomPath = cachePath(`fftw-wisdom-${processor.slice(0, 12)}`);
+    const cache = findCacheFolder();
+    this.wisdomPath = cache && join(cache, `fftw-wisdom-${processor.slice(0, 12)}`);
     process.once('exit', () => this.destroyPlans());
   }
 
@@ -58,20 +59,21 @@ export class Fftw {
     if (size > LARGEST_MEASURED_SIZE) return planWith(FFTW_ESTIMATE);
 
     this.library.func('void fftwf_set_timelimit(double)')(PLANNING_LIMIT_SECONDS);
+    if (!this.wisdomPath) return planWith(FFTW_MEASURE);
     this.library.func('int fftwf_import_wisdom_from_filename(const char *)')(this.wisdomPath);
     const remembered = planWith(FFTW_MEASURE | FFTW_WISDOM_ONLY);
     if (remembered) return remembered;
     const measured = planWith(FFTW_MEASURE);
-    this.saveWisdom();
+    this.saveWisdom(this.wisdomPath);
     return measured;
   }
 
-  private saveWisdom(): void {
-    const partialPath = `${this.wisdomPath}.${process.pid}`;
+  private saveWisdom(path: string): void {
+    const partialPath = `${path}.${process.pid}`;
     try {
       mkdirSync(dirname(partialPath), { recursive: true });
       this.library.func('int fftwf_export_wisdom_to_filename(const char *)')(partialPath);
-      renameSync(partialPath, this.wisdomPath);
+      renameSync(partialPath, path);
     } catch {
       // With no writable cache the next start only has to measure again.
     }
