@@ -1,6 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
-import { cachePath, packagePath } from '../src/support/paths.js';
+import { join } from 'node:path';
+import { findCacheFolder } from '../src/native/cache.js';
+import { packagePath } from '../src/support/paths.js';
 
 export interface Peer {
   readonly name: string;
@@ -54,9 +56,10 @@ export const ltfat: Peer = {
 export const liquidDsp: Peer = {
   name: 'liquid-dsp',
   measure(benchmarkCase) {
-    const program = cachePath('liquid-baseline');
+    const folder = findCacheFolder() ?? '.';
+    const program = join(folder, 'liquid-baseline');
     const source = packagePath('bench', 'peers', 'liquid_baseline.c');
-    mkdirSync(cachePath(), { recursive: true });
+    mkdirSync(folder, { recursive: true });
     execFileSync('cc', ['-O2', source, '-o', program, '-lliquid', '-lm'], { stdio: 'pipe' });
     return lastNumberPrinted(program, [benchmarkCase]);
   },

@@ -7,11 +7,3 @@ export const FilePath = PathSetting('recording', {
 });
 
 export const Overwrite = Type.Boolean({ default: false, description: 'Replace the file if it exists' });
-
-/** The advice in a recording's errors is worded for the command line. */
-export const SETTING_OF_FLAG = {
-  '--rate': 'sampleRateHz',
-  '--frequency': 'frequencyHz',
-  '--format': 'format',
-  '--channel': 'channel',
-};

@@ -3,9 +3,9 @@ import { defineBlock } from '../pipeline/block.js';
 import { checkRecordingSettings, createRecording, filesToWrite, SAMPLE_FORMATS } from '../recording/index.js';
 import { isSigmf } from '../recording/sigmf/names.js';
 import { Type } from '../support/bundled/typebox.js';
-import { InputError, withFlagsRenamed } from '../support/errors.js';
+import { InputError } from '../support/errors.js';
 import { Choice, Settings } from '../support/schema.js';
-import { FilePath, Overwrite, SETTING_OF_FLAG } from './file-settings.js';
+import { FilePath, Overwrite } from './file-settings.js';
 import { Marker } from './file-marker.js';
 import { ProfileName } from './profile-setting.js';
 
@@ -37,7 +37,7 @@ export const fileSink = defineBlock({
     const [path] = filesToWrite(given).map((file) => context.outputFile(file, overwrite));
     const { sampleRateHz, frequencyHz } = context.stream('in');
     const settings = { sampleRateHz, frequencyHz: frequencyHz || undefined, format, force: overwrite };
-    withFlagsRenamed(SETTING_OF_FLAG, () => checkRecordingSettings(path, settings));
+    checkRecordingSettings(path, settings);
     const { baseDirectory } = context;
     if (profile !== undefined) {
       if (!isSigmf(path))

@@ -5,10 +5,10 @@ import { filesToRead, MAX_CHANNELS, openRecording, READABLE_FORMATS } from '../r
 import { Pacer } from '../stream/pacer.js';
 import { CHUNK_SAMPLES } from '../stream/ports.js';
 import { Type } from '../support/bundled/typebox.js';
-import { InputError, withFlagsRenamed } from '../support/errors.js';
+import { InputError } from '../support/errors.js';
 import { Choice, Hertz, Settings } from '../support/schema.js';
 import { Playback } from './file-playback.js';
-import { FilePath, SETTING_OF_FLAG } from './file-settings.js';
+import { FilePath } from './file-settings.js';
 
 /** In real time, the source wakes this often. */
 const TICK_MS = 5;
@@ -49,7 +49,7 @@ export const fileSource = defineBlock({
   prepare({ path: given, realTime, loop, ...hints }, context) {
     const path = resolve(context.baseDirectory, given);
     for (const file of filesToRead(path)) context.inputFile(file);
-    const recording = withFlagsRenamed(SETTING_OF_FLAG, () => openRecording(path, hints));
+    const recording = openRecording(path, hints);
     recording.close();
     const { sampleRateHz, frequencyHz = 0, sampleCount } = recording;
     if (loop && sampleCount === 0) throw new InputError(`${path} is empty, so it cannot be looped`);

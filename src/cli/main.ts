@@ -4,7 +4,8 @@ import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../support/errors.js';
 import { packagePath } from '../support/paths.js';
-import { warn } from './output.js';
+import { FLAG_NAMES, useSettingNames } from '../support/setting-names.js';
+import { Progress, warn } from './output.js';
 
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
@@ -48,6 +49,8 @@ try {
   const program = await createProgram(process.argv[2]);
   // Garbage is short-lived here, yet over a long run V8 would let it take 70 MB more.
   setFlagsFromString('--semi-space-growth-factor=1 --heap-growing-percent=50');
+  // A job of the daemon reports to someone who gave keys, not flags.
+  if (!Progress.observer) useSettingNames(FLAG_NAMES);
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {

@@ -25,7 +25,9 @@ function replaceDesignPaths(
   replace: (path: string, schema: TSchema | undefined) => unknown,
 ): Section {
   const result = { ...section };
-  if (typeof section.design === 'string') result.design = replace(section.design, schema?.properties?.design);
+  if (typeof section.design === 'string' && section.design !== '') {
+    result.design = replace(section.design, schema?.properties?.design);
+  }
   if (Array.isArray(section.subbands)) {
     result.subbands = section.subbands.map((subband) =>
       typeof subband?.design === 'string'

@@ -2,6 +2,7 @@
 import type { TSchema } from '../support/bundled/typebox.js';
 import { formatFrequency } from '../support/frequency.js';
 import { quote } from '../support/names.js';
+import { designKindOf } from '../waveforms/design-setting.js';
 
 export function isHertz(schema: TSchema): boolean {
   return schema['x-unit'] === 'Hz';
@@ -16,6 +17,8 @@ export function variantsOf(schema: TSchema): TSchema[] {
 export function describeSchema(schema: TSchema): string {
   if ('const' in schema) return describeValue(schema.const);
   if (schema.anyOf) return listAlternatives(variantsOf(schema).map(describeSchema));
+  const designKind = designKindOf(schema);
+  if (designKind) return `the path of a file from "waveloom design ${designKind}"`;
   switch (schema.type) {
     case 'integer':
     case 'number':

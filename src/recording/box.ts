@@ -1,6 +1,7 @@
 import type { Band } from '../measure/bandwidth.js';
 import { InputError } from '../support/errors.js';
 import { formatFrequency } from '../support/frequency.js';
+import { settingName } from '../support/setting-names.js';
 import type { SampleBox } from '../transforms/gabor/box-filter.js';
 import type { RecordingReader } from './reader.js';
 
@@ -16,10 +17,10 @@ export function placeBox({ time, band }: Box, reader: RecordingReader): SampleBo
   const { startSeconds, endSeconds } = time ?? { startSeconds: 0, endSeconds: Infinity };
   const { lowerHz, upperHz } = band ?? { lowerHz: -sampleRateHz / 2, upperHz: sampleRateHz / 2 };
   if (!(lowerHz < upperHz))
-    throw new InputError('the band (--band) must rise from its first edge to its second');
+    throw new InputError(`the band (${settingName('band')}) must rise from its first edge to its second`);
   if (Math.max(-lowerHz, upperHz) > sampleRateHz / 2) {
     throw new InputError(
-      `the band (--band) is counted from the centre frequency, and must lie within ±${formatFrequency(sampleRateHz / 2)}`,
+      `the band (${settingName('band')}) is counted from the centre frequency, and must lie within ±${formatFrequency(sampleRateHz / 2)}`,
     );
   }
   if (sampleCount === 0) throw new InputError(`${name} holds no samples`);
@@ -27,13 +28,15 @@ export function placeBox({ time, band }: Box, reader: RecordingReader): SampleBo
   const endSample = Math.min(Math.round(endSeconds * sampleRateHz), sampleCount);
   if (startSample >= sampleCount) throw startsTooLate(reader, sampleCount);
   if (!(startSample >= 0 && startSample < endSample)) {
-    throw new InputError('the time (--time) must start at 0 or later, and last for a sample or more');
+    throw new InputError(
+      `the time (${settingName('time')}) must start at 0 or later, and last for a sample or more`,
+    );
   }
   return { startSample, endSample, lower: lowerHz / sampleRateHz, upper: upperHz / sampleRateHz };
 }
 
 export function startsTooLate({ name, sampleRateHz }: RecordingReader, sampleCount: number): InputError {
   return new InputError(
-    `the time (--time) starts after the end of ${name}, which lasts ${sampleCount / sampleRateHz} s`,
+    `the time (${settingName('time')}) starts after the end of ${name}, which lasts ${sampleCount / sampleRateHz} s`,
   );
 }

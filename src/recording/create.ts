@@ -1,10 +1,21 @@
 import { isatty } from 'node:tty';
+import { checkSettings } from '../config/validate.js';
+import { Type } from '../support/bundled/typebox.js';
 import { InputError } from '../support/errors.js';
 import { isStandardOutput, OutputFile, type OutputOptions } from '../support/files.js';
+import { Hertz, Settings } from '../support/schema.js';
+import { settingName } from '../support/setting-names.js';
 import type { ByteSink, Description, Fields } from './container.js';
-import { formatOfExtension, isWrittenFormat, SAMPLE_FORMATS, type SampleFormat } from './formats.js';
+import {
+  formatOfExtension,
+  isWrittenFormat,
+  parseSampleFormat,
+  SAMPLE_FORMATS,
+  type SampleFormat,
+} from './formats.js';
 import { checkTuning, refuseUnsupportedKind, WAV_NAME } from './kinds.js';
 import { ArchiveSink } from './sigmf/archive.js';
+import { checkFields } from './sigmf/metadata.js';
 import { ARCHIVE_NAME, hasSigmfExtension, isSigmf, pairOf } from './sigmf/names.js';
 import { PairSink } from './sigmf/pair.js';
 import { checkWavDescription, WavSink } from './wav/sink.js';
@@ -19,6 +30,14 @@ export interface RecordingSettings extends OutputOptions {
   readonly fields?: Fields;
 }
 
+const RecordingSettings = Settings({
+  sampleRateHz: Hertz(),
+  frequencyHz: Type.Optional(Hertz()),
+  format: Type.Optional(Type.String()),
+  fields: Type.Optional(Type.Unknown()),
+  force: Type.Optional(Type.Boolean()),
+});
+
 /** Starts a recording of the kind that its extension names. Open any input first, so that it is protected. */
 export function createRecording(path: string, settings: RecordingSettings): RecordingWriter {
   const description = checkRecordingSettings(path, settings);
@@ -28,15 +47,17 @@ export function createRecording(path: string, settings: RecordingSettings): Reco
 /** Refuses what `createRecording` would, short of looking at the disk. */
 export function checkRecordingSettings(path: string, settings: RecordingSettings): Description {
   refuseUnsupportedKind(path);
-  checkTuning(path, settings.sampleRateHz, settings.frequencyHz);
+  const { sampleRateHz, frequencyHz, format: asked } = checkSettings(RecordingSettings, settings ?? {}, path);
+  checkTuning(path, sampleRateHz, frequencyHz);
+  checkFields('global', settings.fields);
   if (isStandardOutput(path) && isatty(1)) {
     throw new InputError('standard output is a terminal; pipe the samples to a program or a file');
   }
-  const format = chooseFormat(path, settings.format);
+  const format = chooseFormat(path, asked === undefined ? undefined : parseSampleFormat(asked));
   if (!isWrittenFormat(format)) {
     throw new InputError(`${path}: ${format} can only be read; write one of ${SAMPLE_FORMATS.join(', ')}`);
   }
-  const description = { ...settings, format };
+  const description = { format, sampleRateHz, frequencyHz, fields: settings.fields };
   if (WAV_NAME.test(path)) checkWavDescription(path, description);
   return description;
 }
@@ -66,7 +87,7 @@ function chooseFormat(path: string, asked: SampleFormat | undefined): SampleForm
   if (format) return format;
   const extensions = [...SAMPLE_FORMATS, 'sigmf-meta', 'sigmf', 'wav'].map((name) => `.${name}`).join(', ');
   throw new InputError(
-    `the format of ${path} is not known: set --format, or end its name with one of ${extensions}`,
+    `the format of ${path} is not known: set ${settingName('format')}, or end its name with one of ${extensions}`,
   );
 }
 

@@ -1,5 +1,6 @@
 import { InputError, requireInteger } from '../support/errors.js';
 import { formatFrequency } from '../support/frequency.js';
+import { settingName } from '../support/setting-names.js';
 import { channelsFor, DECIMATED_FILL, fitChannels } from '../transforms/gabor/box-filter.js';
 import { LEAST_CHANNELS, MOST_CHANNELS, MOST_DECIMATION } from '../transforms/gabor/box-filter.js';
 import type { BoxFilterSettings, SampleBox } from '../transforms/gabor/box-filter.js';
@@ -39,7 +40,7 @@ export function planCut(cut: Cut, reader: RecordingReader): CutPlan {
   const { startSample, endSample, lower, upper } = box;
   const decimation = chooseDecimation(cut.decimate ?? 1, upper - lower, reader.sampleRateHz);
   const wanted = windowSamples ?? channelsFor(endSample - startSample, upper - lower);
-  requireInteger('the window (--window-samples)', wanted, LEAST_CHANNELS, MOST_CHANNELS);
+  requireInteger(`the window (${settingName('windowSamples')})`, wanted, LEAST_CHANNELS, MOST_CHANNELS);
   const channels = fitChannels(wanted, decimation);
 
   const firstWritten = trim ? startSample : 0;
@@ -67,10 +68,10 @@ export function planCut(cut: Cut, reader: RecordingReader): CutPlan {
 function chooseDecimation(asked: number | 'auto', bandwidth: number, sampleRateHz: number): number {
   const most = Math.max(1, Math.min(Math.floor(DECIMATED_FILL / bandwidth), MOST_DECIMATION));
   if (asked === 'auto') return 2 ** Math.floor(Math.log2(most));
-  requireInteger('the decimation (--decimate)', asked, 1, MOST_DECIMATION);
+  requireInteger(`the decimation (${settingName('decimate')})`, asked, 1, MOST_DECIMATION);
   if (asked <= most) return asked;
   throw new InputError(
     `a band of ${formatFrequency(bandwidth * sampleRateHz)} and its edges do not fit in ` +
-      `${formatFrequency(sampleRateHz / asked, 'S/s')}; --decimate can be at most ${most}`,
+      `${formatFrequency(sampleRateHz / asked, 'S/s')}; ${settingName('decimate')} can be at most ${most}`,
   );
 }

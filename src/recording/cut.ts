@@ -1,7 +1,7 @@
 // Cuts a box of the time-frequency plane out of one recording and into another, in fixed memory.
 import { allocateComplex, complexCount, complexView } from '../dsp/complex.js';
-import { withFlagsRenamed } from '../support/errors.js';
 import type { OutputOptions } from '../support/files.js';
+import { settingName, withSettingNames } from '../support/setting-names.js';
 import { BoxFilter, EDGE_CHANNELS, EDGE_WINDOWS } from '../transforms/gabor/box-filter.js';
 import { startsTooLate } from './box.js';
 import type { Annotation } from './container.js';
@@ -45,7 +45,8 @@ export function cutRecording(reader: RecordingReader, cut: Cut, output: CutOutpu
   const [{ frequencyHz }] = captures;
   const sampleRateHz = reader.sampleRateHz / filter.decimation;
   const { path, format, force, onProgress } = output;
-  const writer = withFlagsRenamed({ '--format': '--out-format', '--rate': '--decimate' }, () =>
+  const outputNames = { format: settingName('outFormat'), sampleRateHz: settingName('decimate') };
+  const writer = withSettingNames(outputNames, () =>
     createRecording(path, { sampleRateHz, frequencyHz, format, force, fields: reader.fields }),
   );
   let lostMarks: string | undefined;

@@ -1,5 +1,7 @@
 // What reading and writing both require of a recording's name and tuning.
+import { describeValue } from '../config/schema-wording.js';
 import { InputError, requireInRange } from '../support/errors.js';
+import { settingName } from '../support/setting-names.js';
 
 export const WAV_NAME = /\.(wav|wave|rf64|bw64)$/i;
 
@@ -19,11 +21,19 @@ const UNSUPPORTED_KINDS = [
 ];
 
 export function refuseUnsupportedKind(path: string): void {
+  if (typeof path !== 'string') {
+    throw new InputError(`the path of a recording must be text, not ${describeValue(path)}`);
+  }
   const unsupported = UNSUPPORTED_KINDS.find(({ name }) => name.test(path));
   if (unsupported) throw new InputError(`${path}: ${unsupported.problem}`);
 }
 
 export function checkTuning(name: string, sampleRateHz: number, frequencyHz: number | undefined): void {
-  requireInRange(`the sample rate of ${name} (--rate)`, sampleRateHz, 1, HIGHEST_HZ);
-  requireInRange(`the frequency of ${name} (--frequency)`, frequencyHz ?? 0, -HIGHEST_HZ, HIGHEST_HZ);
+  requireInRange(`the sample rate of ${name} (${settingName('sampleRateHz')})`, sampleRateHz, 1, HIGHEST_HZ);
+  requireInRange(
+    `the frequency of ${name} (${settingName('frequencyHz')})`,
+    frequencyHz ?? 0,
+    -HIGHEST_HZ,
+    HIGHEST_HZ,
+  );
 }

@@ -1,12 +1,16 @@
 import { isatty } from 'node:tty';
+import { checkSettings } from '../config/validate.js';
+import { Type } from '../support/bundled/typebox.js';
 import { InputError, requireInRange, requireInteger } from '../support/errors.js';
 import { requireInBounds } from '../support/file-bounds.js';
 import { InputFile, isStandardInput } from '../support/files.js';
 import { formatFrequency } from '../support/frequency.js';
+import { Hertz, Settings } from '../support/schema.js';
+import { settingName } from '../support/setting-names.js';
 import { ByteSource, WHOLE_FILE } from './byte-source.js';
 import type { Capture, OpenedContainer, Opening } from './container.js';
 import { readFileName } from './file-names.js';
-import { formatOfExtension, SAMPLE_FORMATS, type SampleFormat } from './formats.js';
+import { formatOfExtension, parseSampleFormat, SAMPLE_FORMATS, type SampleFormat } from './formats.js';
 import { checkTuning, HIGHEST_HZ, refuseUnsupportedKind, WAV_NAME } from './kinds.js';
 import { RecordingReader } from './reader.js';
 import { openArchive } from './sigmf/archive.js';
@@ -32,8 +36,22 @@ export interface RecordingHints {
   readonly channel?: number;
 }
 
+/** Ranges are checked once it is known which values count. */
+const Hints = Type.Partial(
+  Settings({
+    format: Type.String(),
+    sampleRateHz: Hertz(),
+    fallbackFormat: Type.String(),
+    fallbackRateHz: Hertz(),
+    frequencyHz: Hertz(),
+    channel: Type.Number(),
+  }),
+);
+
 /** Opens raw samples, WAV or SigMF, from a file or a stream. `-` is standard input. */
-export function openRecording(path: string, hints: RecordingHints = {}): RecordingReader {
+export function openRecording(path: string, given: RecordingHints = {}): RecordingReader {
+  refuseUnsupportedKind(path);
+  const hints = checkHints(given);
   const warnings = new Set<string>();
   const opened = openContainer(path, { ...hints, warnings });
   try {
@@ -54,10 +72,18 @@ export function filesToRead(path: string): string[] {
   return [findArchive(path)?.archivePath ?? path];
 }
 
+function checkHints(given: RecordingHints): RecordingHints {
+  const { format, fallbackFormat, ...numbers } = checkSettings(Hints, given, 'the hints of a recording');
+  return {
+    ...numbers,
+    format: format === undefined ? undefined : parseSampleFormat(format),
+    fallbackFormat: fallbackFormat === undefined ? undefined : parseSampleFormat(fallbackFormat),
+  };
+}
+
 function openContainer(path: string, opening: Opening): OpenedContainer {
   // Before the search for its files, which would tell what exists.
   requireInBounds(path, 'read');
-  refuseUnsupportedKind(path);
   const isPiped = isStandardInput(path);
   if (isPiped && isatty(0)) throw new InputError('standard input is a terminal; pipe the samples in');
   const pair = !isPiped && findPair(path);
@@ -84,7 +110,7 @@ function openRaw(file: InputFile, path: string, opening: Opening): OpenedContain
   const problem = WAV_NAME.test(path)
     ? `${file.name} does not start as a WAV file does; if it holds raw samples,`
     : `the sample format of ${file.name} is not known:`;
-  throw new InputError(`${problem} give --format (${SAMPLE_FORMATS.join(', ')})`);
+  throw new InputError(`${problem} give ${settingName('format')} (${SAMPLE_FORMATS.join(', ')})`);
 }
 
 function resolveTuning(
@@ -100,25 +126,31 @@ function resolveTuning(
   const fromName = (
     valueHz: number | undefined,
     what: string,
-    flag: string,
+    setting: string,
     unit: string,
   ): number | undefined => {
     if (valueHz === undefined) return undefined;
     warnings.add(
-      `took the ${what}, ${formatFrequency(valueHz, unit)}, from the name of ${name}; ${flag} overrides it`,
+      `took the ${what}, ${formatFrequency(valueHz, unit)}, from the name of ${name}; ${setting} overrides it`,
     );
     return valueHz;
   };
   const sampleRateHz =
     hints.sampleRateHz ??
     opened.sampleRateHz ??
-    fromName(named.sampleRateHz, 'sample rate', '--rate', 'S/s') ??
+    fromName(named.sampleRateHz, 'sample rate', settingName('sampleRateHz'), 'S/s') ??
     hints.fallbackRateHz;
   if (sampleRateHz === undefined) {
-    throw new InputError([`the sample rate of ${name} is not known: give --rate`, ...warnings].join('; '));
+    throw new InputError(
+      [`the sample rate of ${name} is not known: give ${settingName('sampleRateHz')}`, ...warnings].join(
+        '; ',
+      ),
+    );
   }
   const frequencyHz =
-    hints.frequencyHz ?? storedHz ?? fromName(named.frequencyHz, 'frequency', '--frequency', 'Hz');
+    hints.frequencyHz ??
+    storedHz ??
+    fromName(named.frequencyHz, 'frequency', settingName('frequencyHz'), 'Hz');
   checkTuning(name, sampleRateHz, frequencyHz);
 
   // A capture that gives no frequency is taken to keep the last.
@@ -145,10 +177,15 @@ function chooseChannel(
   warnings: Set<string>,
 ): number {
   requireInteger(`the number of channels in ${source.name}`, channelCount, 1, MAX_CHANNELS);
-  requireInteger(`the channel of ${source.name} (--channel)`, channel ?? 0, 0, channelCount - 1);
+  requireInteger(
+    `the channel of ${source.name} (${settingName('channel')})`,
+    channel ?? 0,
+    0,
+    channelCount - 1,
+  );
   if (channel === undefined && channelCount > 1) {
     warnings.add(
-      `${source.name} has ${channelCount} channels, and channel 0 is read; "convert --channel" takes out another`,
+      `${source.name} has ${channelCount} channels, and channel 0 is read; ${settingName('otherChannel')} takes out another`,
     );
   }
   return channel ?? 0;

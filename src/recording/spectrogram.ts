@@ -3,6 +3,7 @@ import { allocateComplex, complexView } from '../dsp/complex.js';
 import { copySane } from '../dsp/kernels/arithmetic.js';
 import { levelDbfs, PowerTally, withUnitGain } from '../measure/power-tally.js';
 import { InputError, requireInteger } from '../support/errors.js';
+import { settingName } from '../support/setting-names.js';
 import type { SampleBox } from '../transforms/gabor/box-filter.js';
 import { tapsOf } from '../transforms/gabor/window-pair.js';
 import { firWindow } from '../transforms/gabor/windows.js';
@@ -48,7 +49,9 @@ export function spectrogramOf(reader: RecordingReader, request: SpectrogramReque
     throw new InputError(`${reader.name} is a stream, which cannot be browsed`);
   const box = placeBox(request, reader);
   if (box.upper - box.lower < NARROWEST_BAND)
-    throw new InputError('the band (--band) must span a billionth of the sample rate or more');
+    throw new InputError(
+      `the band (${settingName('band')}) must span a billionth of the sample rate or more`,
+    );
   const rowSamples = (box.endSample - box.startSample) / rows;
   const size = windowSamplesFor(rowSamples, (box.upper - box.lower) / columns, rows);
   const wantedFrames = Math.ceil((rowSamples * HOPS_PER_WINDOW) / size);

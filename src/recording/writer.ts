@@ -1,7 +1,10 @@
 import { complexCount, complexView } from '../dsp/complex.js';
 import { quantise, type Levels } from '../dsp/kernels/conversion.js';
+import { InputError, requireInRange, requireInteger } from '../support/errors.js';
 import type { Annotation, ByteSink, Capture } from './container.js';
-import { bytesOf, CONVERSION_SAMPLES, type WrittenFormat } from './formats.js';
+import { bytesOf, checkedSampleCount, CONVERSION_SAMPLES, type WrittenFormat } from './formats.js';
+import { HIGHEST_HZ } from './kinds.js';
+import { checkFields } from './sigmf/metadata.js';
 
 const LEVELS = { cf32: undefined, cs16: Int16Array, cs8: Int8Array, cu8: Uint8Array };
 
@@ -11,6 +14,8 @@ export class RecordingWriter {
   private written = 0;
   private clipped = 0;
   private dropped = 0;
+  private lastCaptureStart = 0;
+  private isClosed = false;
 
   constructor(
     readonly format: WrittenFormat,
@@ -41,18 +46,29 @@ export class RecordingWriter {
 
   /** Captures come in order. One that starts where the last did takes its place. */
   addCapture(capture: Capture): void {
-    this.sink.marks?.addCapture(capture);
+    this.requireOpen();
+    const { startSample, frequencyHz = 0, fields } = capture;
+    requireInteger("a capture's startSample", startSample, this.lastCaptureStart, Infinity);
+    requireInRange("a capture's frequencyHz", frequencyHz, -HIGHEST_HZ, HIGHEST_HZ);
+    checkFields('capture', fields);
+    this.lastCaptureStart = startSample;
+    this.sink.marks?.addCapture({ ...capture });
   }
 
   /** Annotations come in any order. */
   addAnnotation(annotation: Annotation): void {
-    if (this.sink.marks?.addAnnotation(annotation) === false) this.dropped++;
+    this.requireOpen();
+    requireInteger("an annotation's startSample", annotation.startSample, 0, Infinity);
+    requireInteger("an annotation's sampleCount", annotation.sampleCount ?? 0, 0, Infinity);
+    checkFields('annotation', annotation.fields);
+    if (this.sink.marks?.addAnnotation({ ...annotation }) === false) this.dropped++;
   }
 
   /** Annotates the samples from `startSample` up to `endSample` as one packet. */
   markPacket(startSample: number, endSample: number, comment?: string): void {
     const fields = { 'core:label': 'packet', 'core:comment': comment };
-    this.addAnnotation({ startSample, sampleCount: endSample - startSample, fields });
+    const start = Math.round(startSample);
+    this.addAnnotation({ startSample: start, sampleCount: Math.round(endSample) - start, fields });
   }
 
   /** Annotates a gap before the next sample. A `missingCount` of 0 means that the number is unknown. */
@@ -63,7 +79,8 @@ export class RecordingWriter {
   }
 
   write(samples: Float32Array): void {
-    const total = complexCount(samples);
+    this.requireOpen();
+    const total = checkedSampleCount(samples);
     for (let start = 0; start < total; start += CONVERSION_SAMPLES) {
       const run = complexView(samples, start, Math.min(total - start, CONVERSION_SAMPLES));
       const levels = this.levels?.subarray(0, run.length);
@@ -73,7 +90,14 @@ export class RecordingWriter {
     }
   }
 
+  /** Finishes the recording. Closing again does nothing. */
   close(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
     this.sink.close();
+  }
+
+  private requireOpen(): void {
+    if (this.isClosed) throw new InputError('the recording has been closed');
   }
 }

@@ -13,15 +13,26 @@ export function systemCodeOf(error: unknown): string | undefined {
 }
 
 export function requireInRange(name: string, value: number, lowest: number, highest: number): void {
-  if (!(value >= lowest && value <= highest)) {
-    throw new InputError(`${name} must be from ${lowest} to ${highest}, not ${value}`);
+  if (!(typeof value === 'number' && value >= lowest && value <= highest)) {
+    throw new InputError(`${name} must be ${describeRange(lowest, highest)}, not ${shown(value)}`);
   }
 }
 
 export function requireInteger(name: string, value: number, lowest: number, highest: number): void {
   if (!Number.isInteger(value) || value < lowest || value > highest) {
-    throw new InputError(`${name} must be a whole number from ${lowest} to ${highest}, not ${value}`);
+    throw new InputError(
+      `${name} must be a whole number ${describeRange(lowest, highest)}, not ${shown(value)}`,
+    );
   }
+}
+
+function describeRange(lowest: number, highest: number): string {
+  return highest === Infinity ? `from ${lowest} up` : `from ${lowest} to ${highest}`;
+}
+
+/** A JavaScript caller can give text, which must not look like the number that it spells. */
+function shown(value: unknown): string {
+  return typeof value === 'string' ? JSON.stringify(value) : String(value);
 }
 
 /** Runs `action`, and opens the message of any `InputError` from it with `where`. */
@@ -32,17 +43,5 @@ export function inContext<T>(where: string, action: () => T): T {
     throw error instanceof InputError
       ? new InputError(`${where}: ${error.message}`, { cause: error })
       : error;
-  }
-}
-
-/** Runs `action`, and puts other words in place of the flags (`--rate`) that any `InputError` from it names. */
-export function withFlagsRenamed<T>(names: Readonly<Record<string, string>>, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof InputError) {
-      error.message = error.message.replace(/(?<=[ (])--[a-z-]+/g, (flag) => names[flag] ?? flag);
-    }
-    throw error;
   }
 }

@@ -5,6 +5,7 @@ import type { BigIntStats } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError, messageOf } from './errors.js';
 import { requireInBounds } from './file-bounds.js';
+import { settingName } from './setting-names.js';
 import { open, transfer } from './system-calls.js';
 
 const STANDARD_INPUT = 0;
@@ -177,7 +178,7 @@ export function checkOutputPath(path: string, { force }: OutputOptions): boolean
   if (status?.isDirectory()) throw new InputError(`cannot write ${path}: it is a folder, not a file`);
   if (status?.isFile()) {
     refuseInput(path, status);
-    if (!force) throw new InputError(`${path} exists already; use --force to replace it`);
+    if (!force) throw new InputError(`${path} exists already; use ${settingName('force')} to replace it`);
   }
   return status !== undefined;
 }

@@ -20,7 +20,7 @@ test('a design comes back exactly, and is replaced only by force', () => {
   const path = scratchFolder()('a.json');
   writeDesignFile(path, { ...FILE, design: { taps: Float64Array.from(FILE.design.taps) } });
   expect(readDesignFile(path, 'fir', Content)).toEqual(FILE);
-  expect(() => writeDesignFile(path, FILE)).toThrow(/--force/);
+  expect(() => writeDesignFile(path, FILE)).toThrow(/force: true/);
 });
 
 test.each([

@@ -36,3 +36,9 @@ test.each([
   expect(() => load(text)).toThrow(/mine\.yaml/);
   expect(() => load(text)).toThrow(cause);
 });
+
+test.each(['', '""', '7'])('a design given as <%s> is asked for by its path', (value) => {
+  expect(() => load(`version: 1\nbase: fc-narrow\nwaveform:\n  design: ${value}`)).toThrow(
+    /waveform\.design must be the path of a file from "waveloom design fc", not /,
+  );
+});

@@ -104,10 +104,10 @@ describe('raw files', () => {
   });
 
   test.each<[string, RecordingHints, RegExp]>([
-    ['a.cf32', {}, /give --rate/],
-    ['a.bin', RATE, /give --format/],
-    ['a.cf32', { sampleRateHz: 0 }, /--rate\) must be from 1/],
-    ['a.cf32', { ...RATE, frequencyHz: 1e13 }, /--frequency\) must be/],
+    ['a.cf32', {}, /give sampleRateHz/],
+    ['a.bin', RATE, /give format/],
+    ['a.cf32', { sampleRateHz: 0 }, /sampleRateHz\) must be from 1/],
+    ['a.cf32', { ...RATE, frequencyHz: 1e13 }, /frequencyHz\) must be/],
     ['a.wav', RATE, /does not start as a WAV/],
     ['a.sigmf', RATE, /is not a tar file/],
     ['a.cu8.gz', { ...RATE, format: 'cu8' }, /compressed/],
@@ -136,7 +136,7 @@ describe('outputs', () => {
   test.each<[string, Partial<RecordingSettings>, RegExp]>([
     ['a.bin', {}, /end its name with one of \.cf32/],
     ['a.cs8', { format: 'cu8' }, /would hold cu8 but be read as cs8/],
-    ['a.cf32', { sampleRateHz: NaN }, /sample rate/],
+    ['a.cf32', { sampleRateHz: NaN }, /sampleRateHz must be/],
     ['nowhere/a.cf32', {}, /its folder does not exist/],
   ])('%s with %j is refused, and nothing is made', (name, settings, message) => {
     const path = scratchFolder()(name);
@@ -151,7 +151,7 @@ describe('outputs', () => {
   ])('an existing %s is replaced by %s only with force', (existing, name) => {
     const path = scratchFolder();
     writeFileSync(path(existing), 'precious'.repeat(100));
-    expect(() => record(path(name), tone(1, 0))).toThrow(/exists already; use --force/);
+    expect(() => record(path(name), tone(1, 0))).toThrow(/exists already; use "force: true"/);
     expect(readFileSync(path(existing), 'utf8')).toHaveLength(800);
     expect(existsSync(path(name))).toBe(name === existing);
     record(path(name), tone(1, 0), { force: true });
@@ -237,7 +237,7 @@ describe('SigMF', () => {
 
   test.each([
     [{ 'core:datatype': 'cf32le' }, {}, /did you mean "cf32_le"/],
-    [{ 'core:datatype': undefined }, {}, /datatype is missing; give --format/],
+    [{ 'core:datatype': undefined }, {}, /datatype is missing; give format/],
     [{ 'core:num_channels': 1e9 }, {}, /number of channels .* from 1 to 256/],
     [{ 'core:dataset': 'b.dat' }, {}, /b\.dat: there is no such file/],
     [{ 'core:dataset': '../b.dat' }, {}, /core:dataset must be a file's name with no folder/],
@@ -245,7 +245,7 @@ describe('SigMF', () => {
     [{}, { 'core:header_bytes': -2 }, /captures\[0\]\.core:header_bytes must be/],
     [{ 'core:sample_rate': undefined, 'core:samplerate': 1 }, {}, /did you mean "core:sample_rate"/],
     [{ 'core:datatype': undefined, datatype: 'ci8' }, {}, /did you mean "core:datatype"/],
-    [{ 'core:sample_rate': undefined }, {}, /give --rate/],
+    [{ 'core:sample_rate': undefined }, {}, /give sampleRateHz/],
     [{}, { 'core:frequency': 'high' }, /captures\[0\]\.core:frequency must be a frequency/],
   ])('refuses %j with the capture %j', (global, capture, message) => {
     const stem = pairWith(global, [capture]);

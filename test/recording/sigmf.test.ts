@@ -35,7 +35,7 @@ describe('pairs', () => {
   test('says which of several channels it reads, and refuses one that is not there', () => {
     const stem = writePair(scratchFolder()('a'), DATA, { 'core:num_channels': 2 });
     expect(open(stem).warnings).toEqual([expect.stringMatching(/2 channels, and channel 0 is read/)]);
-    expect(() => open(stem, { channel: 2 })).toThrow(/--channel\) must be .* from 0 to 1/);
+    expect(() => open(stem, { channel: 2 })).toThrow(/channel\) must be .* from 0 to 1/);
   });
 
   test.each([0, 5000])('a non-conforming dataset with headers and a trailer, counted from %d', (offset) => {
@@ -65,7 +65,7 @@ describe('pairs', () => {
     const path = scratchFolder();
     writePair(path('a'), DATA);
     writeFileSync(path('a.cs8'), DATA);
-    expect(() => open(path('a.cs8'))).toThrow(/give --rate/);
+    expect(() => open(path('a.cs8'))).toThrow(/give sampleRateHz/);
   });
 
   test('a frequency that is given moves every capture', () => {

@@ -121,7 +121,7 @@ describe('reading', () => {
     [riff(chunk('data', DATA)), /no whole fmt chunk/],
     [riff(fmtChunk({ tag: 6, bits: 8 }), chunk('data', DATA)), /format tag 6/],
     [riff(fmtChunk({ channels: 0 }), chunk('data', DATA)), /no channels/],
-    [riff(fmtChunk({ rate: 0 }), chunk('data', DATA)), /give --rate/],
+    [riff(fmtChunk({ rate: 0 }), chunk('data', DATA)), /give sampleRateHz/],
     [joined('RIFX....WAVE'), /big-endian/],
   ])('refusal %# names its cause', (bytes, message) => {
     expect(() => openBytes(bytes)).toThrow(message);

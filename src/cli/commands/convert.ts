@@ -3,9 +3,10 @@ import type { ChannelSettings } from '../../dsp/channel/settings.js';
 import { exactFormatFor } from '../../recording/create.js';
 import { createRecording, openRecording, type SampleFormat } from '../../recording/index.js';
 import { deriveAnnotations, deriveCaptures, writeMarks } from '../../recording/marks.js';
-import { InputError, withFlagsRenamed } from '../../support/errors.js';
+import { InputError } from '../../support/errors.js';
 import type { OutputOptions } from '../../support/files.js';
 import { formatFrequency } from '../../support/frequency.js';
+import { withSettingNames } from '../../support/setting-names.js';
 import {
   forceOption,
   frequencyArgument,
@@ -37,7 +38,7 @@ interface ConvertOptions extends RecordingOptions, OutputOptions, ReportOptions 
   readonly outFormat?: SampleFormat;
 }
 
-const OUTPUT_FLAGS = { '--format': '--out-format', '--rate': '--out-rate' };
+const OUTPUT_FLAGS = { format: '--out-format', sampleRateHz: '--out-rate' };
 
 export function convertCommand(): Command {
   return new Command('convert')
@@ -83,7 +84,7 @@ function convert(inPath: string, outPath: string, options: ConvertOptions): void
   const [{ frequencyHz }] = captures;
   const isCopy = rateRatio === 1 && shiftHz === 0 && !impairer;
   const format = options.outFormat ?? (isCopy ? exactFormatFor(outPath, reader.format) : undefined);
-  const writer = withFlagsRenamed(OUTPUT_FLAGS, () =>
+  const writer = withSettingNames(OUTPUT_FLAGS, () =>
     createRecording(outPath, { sampleRateHz, frequencyHz, format, fields: reader.fields, force }),
   );
   const loss = writeMarks(writer, captures, deriveAnnotations(reader, derivation));

@@ -6,6 +6,7 @@ import { openRecording } from '../../recording/index.js';
 import { loadConfiguration, replayConfiguration, type Configuration } from '../../server/configuration.js';
 import { InputError } from '../../support/errors.js';
 import { packagePath } from '../../support/paths.js';
+import { useSettingNames } from '../../support/setting-names.js';
 import { integerArgument } from '../arguments.js';
 import {
   formatOption,
@@ -54,6 +55,8 @@ async function serve(options: ServeOptions): Promise<void> {
   const replay = options.replay && repeatablePath(options.replay);
   const source = replay ?? options.config ?? packagePath('config', 'demo.yaml');
   const configuration = chooseConfiguration(source, options);
+  // From here on, advice is about the configuration and the API.
+  useSettingNames({});
   const { host = configuration.server.host, port = configuration.server.port, dataDir } = options;
   const token = process.env.WAVELOOM_TOKEN || configuration.server.token;
   const readToken = process.env.WAVELOOM_READ_TOKEN || configuration.server.readToken;

@@ -1,9 +1,11 @@
 // Reads the core namespace of SigMF 1.2, as far as it bears on the samples, and keeps all other keys.
+import { describeValue } from '../../config/schema-wording.js';
 import { checkSettings } from '../../config/validate.js';
 import { Type, type Static, type TObject } from '../../support/bundled/typebox.js';
 import { InputError } from '../../support/errors.js';
 import { nearestName, quote, suggestName } from '../../support/names.js';
 import { Hertz } from '../../support/schema.js';
+import { settingName } from '../../support/setting-names.js';
 import type { Extent } from '../byte-source.js';
 import { chooseFormat, layoutAs } from '../container.js';
 import type { Fields, Layout, OpenedContainer, Opening } from '../container.js';
@@ -38,6 +40,8 @@ const Metadata = Type.Object({
   captures: Type.Array(CaptureSegment, { default: [] }),
   annotations: Type.Array(AnnotationSegment, { default: [] }),
 });
+
+const SECTIONS = { global: Global, capture: CaptureSegment, annotation: AnnotationSegment };
 
 /** True of one pair of files alone, so never passed on to another. */
 const KEYS_OF_THE_FILES = ['version', 'sha512', 'collection', 'data_doi', 'meta_doi'].map(
@@ -132,8 +136,18 @@ export class SigmfMetadata {
       datatype === undefined
         ? ['global.core:datatype is missing', ...doubts].join('; ')
         : `the datatype ${quote(datatype)} is not known${suggestName(datatype, READABLE_FORMATS.map(sigmfDatatypeOf))}`;
-    throw new InputError(`${this.name}: ${problem}; give --format`);
+    throw new InputError(`${this.name}: ${problem}; give ${settingName('format')}`);
   }
+}
+
+/** Refuses fields that would contradict what a writer says of its own samples. */
+export function checkFields(section: keyof typeof SECTIONS, fields: Fields | undefined): void {
+  if (fields === undefined) return;
+  if (typeof fields !== 'object' || fields === null || Array.isArray(fields)) {
+    throw new InputError(`fields must be a mapping of SigMF keys, not ${describeValue(fields)}`);
+  }
+  const taken = Object.keys(fields).find((key) => Object.hasOwn(SECTIONS[section].properties, key));
+  if (taken) throw new InputError(`fields cannot hold ${taken}, which follows from the samples and settings`);
 }
 
 function otherFields(segment: object, schema: TObject): Fields {

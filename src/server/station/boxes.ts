@@ -2,18 +2,12 @@
 import { sep } from 'node:path';
 import type { Box } from '../../recording/box.js';
 import { openRecording, type RecordingReader } from '../../recording/index.js';
-import { InputError, withFlagsRenamed } from '../../support/errors.js';
+import { InputError } from '../../support/errors.js';
 import { withFileBounds, type FileBounds } from '../../support/file-bounds.js';
+import { withSettingNames } from '../../support/setting-names.js';
 import type { BoxRequest } from '../box-resources.js';
 
-const KEY_OF_FLAG = {
-  '--band': 'lowHz, highHz',
-  '--time': 'startSeconds, endSeconds',
-  '--decimate': 'decimate',
-  '--format': 'format',
-  '--rate': 'sampleRateHz',
-  '--frequency': 'frequencyHz',
-};
+const BOX_KEYS = { band: 'lowHz, highHz', time: 'startSeconds, endSeconds' };
 
 /** Opens a recording within `bounds` while `use` runs. Errors name the API's keys, and files as the API does. */
 export function withBox<T>(
@@ -34,7 +28,7 @@ export function withBox<T>(
     }
   };
   try {
-    return withFileBounds(bounds, () => withFlagsRenamed(KEY_OF_FLAG, openAndUse));
+    return withFileBounds(bounds, () => withSettingNames(BOX_KEYS, openAndUse));
   } catch (error) {
     if (error instanceof InputError) error.message = error.message.replaceAll(bounds.folder + sep, '');
     throw error;

@@ -4,9 +4,10 @@ import { mkdir, rm } from 'node:fs/promises';
 import { basename, extname, join, parse } from 'node:path';
 import { planCut, type Cut } from '../../recording/cut-plan.js';
 import { checkRecordingSettings, filesToWrite } from '../../recording/index.js';
-import { InputError, withFlagsRenamed } from '../../support/errors.js';
+import { InputError } from '../../support/errors.js';
 import { quote } from '../../support/names.js';
 import { packagePath } from '../../support/paths.js';
+import { withSettingNames } from '../../support/setting-names.js';
 import type { ExtractRequest } from '../box-resources.js';
 import { conflict } from '../problems.js';
 import type { Job } from '../resources.js';
@@ -37,7 +38,7 @@ export class Cuts {
 
     const given = request.out ?? this.freeName(recording, action);
     const path = data.pathOf(/^\.[a-z]/i.test(extname(given)) ? given : `${given}.sigmf`);
-    withFlagsRenamed({ '--format': 'another name as out' }, () =>
+    withSettingNames({ format: 'another name as out' }, () =>
       checkRecordingSettings(basename(path), { sampleRateHz }),
     );
     const paths = filesToWrite(path);
