@@ -18,7 +18,7 @@ import { phydyasPulse } from '../../src/waveforms/phydyas.js';
 import { nearestTightFrame } from '../../src/waveforms/fbmc/tight-frame.js';
 import { scaledPulse } from '../../src/waveforms/filter-bank.js';
 import { knownSymbols } from '../../src/waveforms/known-symbols.js';
-import { createFbmc, demodulate, modulate } from '../helpers/bank-modem.js';
+import { createFbmc, demodulate, modulate } from '../helpers/waveforms.js';
 import { errorDb } from '../helpers/signals.js';
 
 const metricsOf = (pulse: Float64Array, fftSize: number) => oqamMetrics(oqamPulses(pulse, fftSize), fftSize);

@@ -1,5 +1,4 @@
 import { writeFileSync } from 'node:fs';
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { loadProfile } from '../../src/config/profiles.js';
@@ -21,17 +20,13 @@ import { SymbolModulator } from '../../src/waveforms/symbol-modulator.js';
 import { scratchFolder } from '../helpers/cli.js';
 import { testLinkConditions } from '../helpers/link-conditions.js';
 import { chunksOf, concatenate, errorDb, gaussianFloats, meanPower } from '../helpers/signals.js';
+import { collect, modulate } from '../helpers/waveforms.js';
+import fc from 'fast-check';
 
 const PROFILE = loadProfile('fc-mixed-20mhz');
 const MIXED = PROFILE.waveform as FcMixedWaveform;
 
 testLinkConditions('fc-mixed-20mhz', { allowanceDb: 0.5 });
-
-function collect(run: (emit: (values: Float32Array) => void) => void) {
-  const parts: Float32Array[] = [];
-  run((values) => parts.push(values.slice()));
-  return concatenate(parts);
-}
 
 function send(profile: AnyLinkProfile, payloads: Uint8Array[], mcs: string) {
   const transmitter = createTransmitter(profile);

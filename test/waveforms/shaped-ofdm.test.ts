@@ -1,5 +1,4 @@
 import { writeFileSync } from 'node:fs';
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readDesignFile } from '../../src/config/design-file.js';
 import { loadProfile } from '../../src/config/profiles.js';
@@ -7,14 +6,13 @@ import { allocationOf } from '../../src/measure/allocation.js';
 import { EmissionMeter } from '../../src/measure/emission.js';
 import { InputError } from '../../src/support/errors.js';
 import { packagePath } from '../../src/support/paths.js';
-import { SymbolDemodulator } from '../../src/waveforms/symbol-demodulator.js';
-import { SymbolModulator } from '../../src/waveforms/symbol-modulator.js';
-import type { Waveform } from '../../src/waveforms/waveform.js';
 import { WindowFilterDesign } from '../../src/waveforms/window-filter/design.js';
 import { scratchFolder } from '../helpers/cli.js';
-import { testLinkConditions } from '../helpers/link-conditions.js';
 import { silence, TestLink } from '../helpers/link.js';
-import { chunksOf, concatenate, errorDb, gaussianFloats, meanPower } from '../helpers/signals.js';
+import { testLinkConditions } from '../helpers/link-conditions.js';
+import { errorDb, gaussianFloats, meanPower } from '../helpers/signals.js';
+import { demodulate, modulate } from '../helpers/waveforms.js';
+import fc from 'fast-check';
 
 const PREFIXES = [40, 36, 36, 36, 36, 36, 36, 40];
 const SYMBOLS = gaussianFloats(2 * 300 * PREFIXES.length, 1).map((value) => value * Math.SQRT1_2);
@@ -24,21 +22,6 @@ const { design } = readDesignFile(
   'window-filter',
   WindowFilterDesign,
 );
-
-function modulate(waveform: Waveform, symbols: Float32Array, chunkSizes = [1e8]) {
-  const parts: Float32Array[] = [];
-  const modulator = new SymbolModulator(waveform, (samples) => parts.push(samples.slice()));
-  for (const chunk of chunksOf(symbols, chunkSizes)) modulator.push(chunk);
-  modulator.finish();
-  return concatenate(parts);
-}
-
-function demodulate(waveform: Waveform, samples: Float32Array, chunkSizes = [1e8]) {
-  const parts: Float32Array[] = [];
-  const demodulator = new SymbolDemodulator(waveform, (symbols) => parts.push(symbols.slice()));
-  for (const chunk of chunksOf(samples, chunkSizes)) demodulator.push(chunk);
-  return concatenate(parts);
-}
 
 function load(base: string, waveform: object) {
   const path = scratchFolder()('mine.json');
@@ -113,7 +96,7 @@ describe('against the plain definition', () => {
         shape,
         middle,
       );
-      const { waveform } = load('fofdm-5mhz', { filterTaps, excessSubcarriers, windowExponent });
+      const { waveform } = load('fofdm-5mhz', { filterTaps: taps, excessSubcarriers, windowExponent });
       expect(waveform.delaySamples).toBe(middle);
       expect(errorDb(modulate(waveform, SYMBOLS), expected)).toBeLessThan(-120);
     },

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { chosenProducts } from '../../src/dsp/kernels/chosen-products.js';
-import { multiplyRows } from '../../src/dsp/kernels/arithmetic.js';
-import { WindowFilterEqualiser } from '../../src/waveforms/window-filter/equaliser.js';
-import { AWKWARD_LENGTHS, expectTwinsAgree } from '../helpers/kernels.js';
-import { errorDb, gaussianFloats } from '../helpers/signals.js';
+import { chosenProducts } from '../../../src/dsp/kernels/chosen-products.js';
+import { multiplyRows } from '../../../src/dsp/kernels/arithmetic.js';
+import { WindowFilterEqualiser } from '../../../src/waveforms/window-filter/equaliser.js';
+import { AWKWARD_LENGTHS, expectTwinsAgree } from '../../helpers/kernels.js';
+import { errorDb, gaussianFloats } from '../../helpers/signals.js';
 
 /** Deep, and not symmetric. */
 const WINDOW = Array.from({ length: 64 }, (_, n) => 1 + 0.4 * Math.sin(n / 5) + 0.2 * Math.cos(n * n));

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { loadProfile } from '../../src/config/profiles.js';
-import { checkSettings } from '../../src/config/validate.js';
-import { LinkReceiver } from '../../src/link/receiver.js';
-import { offsetSearchSteps } from '../../src/link/settings.js';
-import { fcOfdm } from '../../src/waveforms/fc-ofdm/index.js';
-import { testLinkConditions } from '../helpers/link-conditions.js';
-import { silence, TestLink } from '../helpers/link.js';
-import { concatenate, gaussianFloats, tone } from '../helpers/signals.js';
+import { loadProfile } from '../../../src/config/profiles.js';
+import { checkSettings } from '../../../src/config/validate.js';
+import { LinkReceiver } from '../../../src/link/receiver.js';
+import { offsetSearchSteps } from '../../../src/link/settings.js';
+import { fcOfdm } from '../../../src/waveforms/fc-ofdm/index.js';
+import { testLinkConditions } from '../../helpers/link-conditions.js';
+import { silence, TestLink } from '../../helpers/link.js';
+import { concatenate, gaussianFloats, tone } from '../../helpers/signals.js';
 
 const OFFSETS = { frequencyOffsetHz: 43_210, clockOffsetPpm: -25 };
 

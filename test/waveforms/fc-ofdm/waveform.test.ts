@@ -1,34 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { loadProfile } from '../../src/config/profiles.js';
-import { checkSettings } from '../../src/config/validate.js';
-import { createFft64 } from '../../src/dsp/fft/index.js';
-import { InputError } from '../../src/support/errors.js';
-import { SynthesisBank } from '../../src/transforms/fast-convolution/index.js';
-import { fcOfdm } from '../../src/waveforms/fc-ofdm/index.js';
-import { knownSymbols } from '../../src/waveforms/known-symbols.js';
-import { SymbolDemodulator } from '../../src/waveforms/symbol-demodulator.js';
-import { SymbolModulator } from '../../src/waveforms/symbol-modulator.js';
-import type { Waveform } from '../../src/waveforms/waveform.js';
-import { ALL_BACKENDS, withBackend } from '../helpers/kernels.js';
-import { chunksOf, concatenate, errorDb, gaussianFloats, meanPower } from '../helpers/signals.js';
+import { loadProfile } from '../../../src/config/profiles.js';
+import { createFft64 } from '../../../src/dsp/fft/index.js';
+import { InputError } from '../../../src/support/errors.js';
+import { SynthesisBank } from '../../../src/transforms/fast-convolution/index.js';
+import { knownSymbols } from '../../../src/waveforms/known-symbols.js';
+import type { Waveform } from '../../../src/waveforms/waveform.js';
+import { ALL_BACKENDS, withBackend } from '../../helpers/kernels.js';
+import { concatenate, errorDb, gaussianFloats, meanPower } from '../../helpers/signals.js';
+import { createFcOfdm, demodulate, modulate } from '../../helpers/waveforms.js';
 
-const create = (settings: object) => fcOfdm.create(checkSettings(fcOfdm.settings, settings, 'test'));
 const symbolsFor = (waveform: Waveform, blocks: number) => knownSymbols(5, blocks * waveform.symbolsPerBlock);
-
-function modulate(waveform: Waveform, symbols: Float32Array, chunkSizes = [1e8]) {
-  const parts: Float32Array[] = [];
-  const modulator = new SymbolModulator(waveform, (samples) => parts.push(samples.slice()));
-  for (const chunk of chunksOf(symbols, chunkSizes)) modulator.push(chunk);
-  modulator.finish();
-  return concatenate(parts);
-}
-
-function demodulate(waveform: Waveform, samples: Float32Array) {
-  const parts: Float32Array[] = [];
-  new SymbolDemodulator(waveform, (symbols) => parts.push(symbols.slice())).push(samples);
-  return concatenate(parts);
-}
 
 function filter({ frontEnd }: Waveform, samples: Float32Array) {
   const parts: Float32Array[] = [];
@@ -124,7 +106,7 @@ describe.each([
   { fftSize: 1536, subcarriers: 301, longSize: 768, overlapSamples: 192, shortSize: 256, centreHz: -45_000 },
   { fftSize: 512, subcarriers: 120, longSize: 512, overlapSamples: 101, centreHz: 1.5e6 },
 ])('%j', (settings) => {
-  const waveform = create(settings);
+  const waveform = createFcOfdm(settings);
   const symbols = symbolsFor(waveform, 21);
   const samples = modulate(waveform, symbols);
 
@@ -139,7 +121,7 @@ describe.each([
   });
 
   test('is undone by its own plain and filtered receivers, also off the subcarrier grid', () => {
-    for (const tried of [waveform, create({ ...settings, centreHz: settings.centreHz + 6543.2 })]) {
+    for (const tried of [waveform, createFcOfdm({ ...settings, centreHz: settings.centreHz + 6543.2 })]) {
       const sent = modulate(tried, symbols);
       const filtered = demodulate(tried.frontEnd!.waveform, filter(tried, sent));
       expect(errorDb(demodulate(tried, sent), symbols)).toBeLessThan(-36);
@@ -176,7 +158,7 @@ const DESIGN = {
 
 test('the generalized form is windowed, phase-corrected baseband OFDM through a shifting bank', () => {
   const centreBin = 13;
-  const waveform = create({ ...NARROW, centreHz: centreBin * 60e3, design: DESIGN });
+  const waveform = createFcOfdm({ ...NARROW, centreHz: centreBin * 60e3, design: DESIGN });
   const symbols = symbolsFor(waveform, 9);
   const lowRate: number[] = [];
   for (let block = 0; block < 9; block++) {
@@ -204,7 +186,7 @@ test('the generalized form is windowed, phase-corrected baseband OFDM through a 
 });
 
 test('no symbols give no samples', () => {
-  expect(modulate(create(NARROW), new Float32Array(0))).toHaveLength(0);
+  expect(modulate(createFcOfdm(NARROW), new Float32Array(0))).toHaveLength(0);
 });
 
 test.each([
@@ -220,6 +202,6 @@ test.each([
   [{ design: DESIGN, centreHz: '75k' }, /the nearest is 60 kHz/],
   [{ design: DESIGN, subcarriers: 36 }, /made for subcarriers 48/],
 ])('bad settings %# are refused with their cause', (changes, cause) => {
-  expect(() => create({ ...NARROW, ...changes })).toThrow(InputError);
-  expect(() => create({ ...NARROW, ...changes })).toThrow(cause);
+  expect(() => createFcOfdm({ ...NARROW, ...changes })).toThrow(InputError);
+  expect(() => createFcOfdm({ ...NARROW, ...changes })).toThrow(cause);
 });

@@ -1,34 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { loadProfile } from '../../src/config/profiles.js';
-import { checkSettings } from '../../src/config/validate.js';
-import { preambleSamples } from '../../src/link/sync/known-preamble.js';
-import { ofdm } from '../../src/waveforms/ofdm/index.js';
-import { OfdmAnalyser } from '../../src/waveforms/ofdm/analyser.js';
-import { OfdmModulator } from '../../src/waveforms/ofdm/modulator.js';
-import { Numerology } from '../../src/waveforms/ofdm/numerology.js';
-import { SymbolDemodulator } from '../../src/waveforms/symbol-demodulator.js';
-import { SymbolModulator } from '../../src/waveforms/symbol-modulator.js';
-import type { Waveform } from '../../src/waveforms/waveform.js';
-import { NATIVE_BACKENDS, withBackend } from '../helpers/kernels.js';
-import { chunksOf, concatenate, errorDb, gaussianFloats, meanPower } from '../helpers/signals.js';
-
-const create = (settings: object) => ofdm.create(checkSettings(ofdm.settings, settings, 'test'));
-
-function modulate(waveform: Waveform, symbols: Float32Array, sizes = [1e6]) {
-  const parts: Float32Array[] = [];
-  const modulator = new SymbolModulator(waveform, (samples) => parts.push(samples.slice()));
-  for (const chunk of chunksOf(symbols, sizes)) modulator.push(chunk);
-  modulator.finish();
-  return concatenate(parts);
-}
-
-function demodulate(waveform: Waveform, samples: Float32Array, sizes = [1e6]) {
-  const parts: Float32Array[] = [];
-  const demodulator = new SymbolDemodulator(waveform, (symbols) => parts.push(symbols.slice()));
-  for (const chunk of chunksOf(samples, sizes)) demodulator.push(chunk);
-  return concatenate(parts);
-}
+import { loadProfile } from '../../../src/config/profiles.js';
+import { preambleSamples } from '../../../src/link/sync/known-preamble.js';
+import { OfdmAnalyser } from '../../../src/waveforms/ofdm/analyser.js';
+import { OfdmModulator } from '../../../src/waveforms/ofdm/modulator.js';
+import { Numerology } from '../../../src/waveforms/ofdm/numerology.js';
+import { NATIVE_BACKENDS, withBackend } from '../../helpers/kernels.js';
+import { concatenate, errorDb, gaussianFloats, meanPower } from '../../helpers/signals.js';
+import { createOfdm, demodulate, modulate } from '../../helpers/waveforms.js';
 
 /** The sum of TS 38.211 5.3.1, one term at a time. */
 function plainOfdm(
@@ -91,7 +70,7 @@ describe.each([
   ['odd sizes', { fftSize: 45, subcarriers: 45, cyclicPrefix: [7, 0, 3] }, range(-22, 22), [7, 0, 3, 7]],
   ['one subcarrier', { fftSize: 4, subcarriers: 1, cyclicPrefix: 4 }, [0], [4, 4]],
 ])('with %s', (_name, settings, numbers, prefixes) => {
-  const waveform = create(settings);
+  const waveform = createOfdm(settings);
   const symbols = gaussianFloats(2 * numbers.length * prefixes.length, 1);
   const plain = plainOfdm(symbols, numbers, settings.fftSize, prefixes, waveform.gain);
 
@@ -187,5 +166,5 @@ test.each([
   [{ fftSize: 128, subcarriers: 12, cyclicPrefix: 129 }, /longer than the fftSize/],
   [{ fftSize: 1 << 20, subcarriers: 12 }, /fftSize must be/],
 ])('refuses %j', (settings, cause) => {
-  expect(() => create(settings)).toThrow(cause);
+  expect(() => createOfdm(settings)).toThrow(cause);
 });

@@ -4,11 +4,10 @@ import { GfdmModulator, TRANSMITTER_FORMS } from '../../../src/waveforms/gfdm/mo
 import type { GfdmSettings } from '../../../src/waveforms/gfdm/settings.js';
 import { ofdm } from '../../../src/waveforms/ofdm/index.js';
 import { SymbolDemodulator } from '../../../src/waveforms/symbol-demodulator.js';
-import { SymbolModulator } from '../../../src/waveforms/symbol-modulator.js';
-import type { BareWaveform } from '../../../src/waveforms/waveform.js';
 import { Dense, gfdmOf, modulo, pairAt, times, transmitterMatrix, turn } from '../../helpers/gfdm.js';
 import { ALL_BACKENDS, withBackend } from '../../helpers/kernels.js';
 import { chunksOf, concatenate, errorDb, gaussianFloats, meanPower } from '../../helpers/signals.js';
+import { modulate } from '../../helpers/waveforms.js';
 
 const RC = { filter: 'raised-cosine', rollOff: 0.7 } as const;
 const randomPulse = (size: number) =>
@@ -16,14 +15,6 @@ const randomPulse = (size: number) =>
     filter: 'custom',
     pulse: { real: [...gaussianFloats(size, 1)], imaginary: [...gaussianFloats(size, 2)] },
   }) as const;
-
-function modulate(waveform: BareWaveform, symbols: Float32Array, chunkSizes = [1e8]) {
-  const parts: Float32Array[] = [];
-  const modulator = new SymbolModulator(waveform, (samples) => parts.push(samples.slice()));
-  for (const chunk of chunksOf(symbols, chunkSizes)) modulator.push(chunk);
-  modulator.finish();
-  return concatenate(parts);
-}
 
 /** A·d for each block, extended at both ends, ramped and overlapped. */
 function byDefinition(waveform: ReturnType<typeof gfdmOf>, symbols: Float32Array) {

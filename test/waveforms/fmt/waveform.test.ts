@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { designFmtPulse } from '../../src/design/fmt/index.js';
-import { InputError } from '../../src/support/errors.js';
-import { scaledPulse } from '../../src/waveforms/filter-bank.js';
-import { addAtom, createFmt, demodulate, modulate } from '../helpers/bank-modem.js';
-import { concatenate, errorDb, gaussianFloats } from '../helpers/signals.js';
+import { designFmtPulse } from '../../../src/design/fmt/index.js';
+import { InputError } from '../../../src/support/errors.js';
+import { scaledPulse } from '../../../src/waveforms/filter-bank.js';
+import { addAtom, createFmt, demodulate, modulate } from '../../helpers/waveforms.js';
+import { concatenate, errorDb, gaussianFloats } from '../../helpers/signals.js';
 
 test.each([
   { fftSize: 16, subcarriers: 16, blockSamples: 20, length: 20 },

@@ -1,16 +1,16 @@
 import { describe, expect, test } from 'vitest';
-import { realAtoms } from '../../reproduce/papers/real-frames.js';
-import { designZakPulse } from '../../src/design/fbmc/zak.js';
-import { addMultiple } from '../../src/design/solvers/vectors.js';
-import { InputError } from '../../src/support/errors.js';
-import { joinParts, staggerParts } from '../../src/waveforms/fbmc/kernels.js';
-import { phydyasPulse } from '../../src/waveforms/phydyas.js';
-import { scaledPulse } from '../../src/waveforms/filter-bank.js';
-import { knownSymbols } from '../../src/waveforms/known-symbols.js';
-import { binsPerBlock, type Waveform } from '../../src/waveforms/waveform.js';
-import { addAtom, createFbmc, demodulate, modulate } from '../helpers/bank-modem.js';
-import { AWKWARD_LENGTHS, expectTwinsAgree } from '../helpers/kernels.js';
-import { errorDb, gaussianFloats, meanPower } from '../helpers/signals.js';
+import { realAtoms } from '../../../reproduce/papers/real-frames.js';
+import { designZakPulse } from '../../../src/design/fbmc/zak.js';
+import { addMultiple } from '../../../src/design/solvers/vectors.js';
+import { InputError } from '../../../src/support/errors.js';
+import { joinParts, staggerParts } from '../../../src/waveforms/fbmc/kernels.js';
+import { phydyasPulse } from '../../../src/waveforms/phydyas.js';
+import { scaledPulse } from '../../../src/waveforms/filter-bank.js';
+import { knownSymbols } from '../../../src/waveforms/known-symbols.js';
+import { binsPerBlock, type Waveform } from '../../../src/waveforms/waveform.js';
+import { addAtom, createFbmc, demodulate, modulate } from '../../helpers/waveforms.js';
+import { AWKWARD_LENGTHS, expectTwinsAgree } from '../../helpers/kernels.js';
+import { errorDb, gaussianFloats, meanPower } from '../../helpers/signals.js';
 
 /** The signal of Bölcskei, Duhamel and Hleiss, term by term. Its sample −M/2 is our first. */
 function directSum(
@@ -169,7 +169,7 @@ describe('the block form', () => {
     const waveform = createFbmc({ fftSize: 32, subcarriers: 21, ...settings });
     const symbols = gaussianFloats(2 * 4 * waveform.symbolsPerBlock, 1);
     const samples = modulate(waveform, symbols);
-    expect(samples.length / 2).toBe(4 * (32 * settings.block.symbols + (settings.block.cyclicPrefix ?? 0)));
+    expect(samples.length / 2).toBe(4 * (32 * settings.subsymbols + (settings.cyclicPrefix ?? 0)));
     expect(errorDb(demodulate(waveform, samples), symbols)).toBeLessThan(-120);
   });
 });
@@ -198,6 +198,7 @@ test.each([
     { design: { ...design, taps: design.taps.map((_, i) => Number(i === 32)) }, subsymbols: 4 },
     /leaves a gap/,
   ],
+  [{ cyclicPrefix: 4 }, /give subsymbols too/],
   [{ subsymbols: 1, cyclicPrefix: 17 }, /longer than the block/],
 ])('settings %# are refused', (settings, cause) => {
   const create = () => createFbmc({ fftSize: 16, subcarriers: 12, ...settings });

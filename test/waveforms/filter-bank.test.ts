@@ -4,7 +4,7 @@ import { allocationOf } from '../../src/measure/allocation.js';
 import { EmissionMeter } from '../../src/measure/emission.js';
 import { packagePath } from '../../src/support/paths.js';
 import { knownSymbols } from '../../src/waveforms/known-symbols.js';
-import { createFbmc, createFmt, demodulate, modulate } from '../helpers/bank-modem.js';
+import { createFbmc, createFmt, demodulate, modulate } from '../helpers/waveforms.js';
 import { PATIENTLY, serve } from '../helpers/daemon.js';
 import { withBackend } from '../helpers/kernels.js';
 import { testLinkConditions } from '../helpers/link-conditions.js';

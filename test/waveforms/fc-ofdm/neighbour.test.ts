@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
-import { loadProfile } from '../../src/config/profiles.js';
-import { checkSettings } from '../../src/config/validate.js';
-import { addScaled } from '../../src/dsp/kernels/arithmetic.js';
-import { mix } from '../../src/dsp/kernels/rotation.js';
-import { Random } from '../../src/dsp/random.js';
-import type { LinkProfile } from '../../src/link/settings.js';
-import { packagePath } from '../../src/support/paths.js';
-import { ofdm } from '../../src/waveforms/ofdm/index.js';
-import { PATIENTLY, serve } from '../helpers/daemon.js';
-import { silence, TestLink } from '../helpers/link.js';
-import { concatenate } from '../helpers/signals.js';
+import { loadProfile } from '../../../src/config/profiles.js';
+import { checkSettings } from '../../../src/config/validate.js';
+import { addScaled } from '../../../src/dsp/kernels/arithmetic.js';
+import { mix } from '../../../src/dsp/kernels/rotation.js';
+import { Random } from '../../../src/dsp/random.js';
+import type { LinkProfile } from '../../../src/link/settings.js';
+import { packagePath } from '../../../src/support/paths.js';
+import { ofdm } from '../../../src/waveforms/ofdm/index.js';
+import { PATIENTLY, serve } from '../../helpers/daemon.js';
+import { silence, TestLink } from '../../helpers/link.js';
+import { concatenate } from '../../helpers/signals.js';
 
 const PACKETS = 300;
 const NEIGHBOUR_HZ = 149.5 * 15e3 + 180e3 + 72.5 * 30e3;

@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { loadProfile } from '../../src/config/profiles.js';
-import { allocationOf } from '../../src/measure/allocation.js';
-import { EmissionMeter } from '../../src/measure/emission.js';
-import { packagePath } from '../../src/support/paths.js';
-import type { GfdmSettings } from '../../src/waveforms/gfdm/settings.js';
-import { PATIENTLY, serve } from '../helpers/daemon.js';
-import { gfdmOf } from '../helpers/gfdm.js';
-import { ALL_BACKENDS, withBackend } from '../helpers/kernels.js';
-import { lossOf, testLinkConditions } from '../helpers/link-conditions.js';
-import { silence, TestLink } from '../helpers/link.js';
-import { concatenate, gaussianFloats, tone } from '../helpers/signals.js';
+import { loadProfile } from '../../../src/config/profiles.js';
+import { allocationOf } from '../../../src/measure/allocation.js';
+import { EmissionMeter } from '../../../src/measure/emission.js';
+import { packagePath } from '../../../src/support/paths.js';
+import type { GfdmSettings } from '../../../src/waveforms/gfdm/settings.js';
+import { PATIENTLY, serve } from '../../helpers/daemon.js';
+import { gfdmOf } from '../../helpers/gfdm.js';
+import { ALL_BACKENDS, withBackend } from '../../helpers/kernels.js';
+import { lossOf, testLinkConditions } from '../../helpers/link-conditions.js';
+import { silence, TestLink } from '../../helpers/link.js';
+import { concatenate, gaussianFloats, tone } from '../../helpers/signals.js';
 
 const PROFILE = 'gfdm-5mhz';
 const OFFSETS = { frequencyOffsetHz: 43e3, clockOffsetPpm: 25 };
