@@ -1,5 +1,5 @@
 // Monte Carlo trials of GFDM, each through the real modulator, analyser and equaliser.
-import { channelGains } from '../../src/design/gfdm/errors.js';
+import { channelGains } from '../../src/waveforms/gfdm/channel.js';
 import { allocateComplex, complexView } from '../../src/dsp/complex.js';
 import { energyOf } from '../../src/dsp/kernels/correlation.js';
 import { mix } from '../../src/dsp/kernels/rotation.js';

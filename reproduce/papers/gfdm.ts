@@ -1,4 +1,5 @@
-import { channelGains, meanSquareError } from '../../src/design/gfdm/errors.js';
+import { meanSquareError } from '../../src/design/gfdm/errors.js';
+import { channelGains } from '../../src/waveforms/gfdm/channel.js';
 import { leakageDb, powerDensity } from '../../src/design/gfdm/spectrum.js';
 import { powerAt } from '../../src/waveforms/gfdm/grid.js';
 import { gfdm, type GfdmWaveform } from '../../src/waveforms/gfdm/index.js';

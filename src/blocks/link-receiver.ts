@@ -57,7 +57,7 @@ export const linkReceiver = defineBlock({
         meters.add('bytes', payload.length);
       });
       const sampler = new CellSampler(remote);
-      receiver.watchCells?.(sampler.take);
+      receiver.watchCells(sampler.take);
       return {
         receiver,
         sampler,

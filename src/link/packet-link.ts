@@ -1,9 +1,12 @@
 // The two ends of a link for any profile. This is the one place that knows the kinds of link apart.
 import { latencySeconds } from '../measure/latency.js';
+import { requireFunction, wrongArgument } from '../support/arguments.js';
 import type { TObject } from '../support/bundled/typebox.js';
 import { isFcMixed } from '../waveforms/fc-mixed/index.js';
 import { isNbiot, type NbiotWaveform } from '../waveforms/nbiot/index.js';
-import type { BareWaveform } from '../waveforms/waveform.js';
+import { isUnframed } from '../waveforms/unframed.js';
+import { isWaveform, type BareWaveform } from '../waveforms/waveform.js';
+import { checkedReceiver, checkedTransmitter } from './checked-ends.js';
 import type { Mcs } from './mcs.js';
 import { linkGrant, NbiotLinkSettings } from './nbiot/link-grant.js';
 import { NbiotReceiver } from './nbiot/receiver.js';
@@ -34,7 +37,7 @@ export interface PacketReceiver {
   /** Ends the stream, or marks a gap in it: delivers what can still be, and gives up a frame that cannot. */
   flush(): void;
   /** Shows the equalised cells of payloads, good or bad, from now on. */
-  watchCells?(listener: CellListener): void;
+  watchCells(listener: CellListener): void;
   /** Shows the cells of good payloads beside those that were sent, from now on. */
   watchErrors?(listener: (received: Float32Array, sent: Float32Array) => void): void;
 }
@@ -64,7 +67,9 @@ export function linkOf(profile: AnyLinkProfile): Link {
 }
 
 export function createTransmitter(profile: AnyLinkProfile): PacketTransmitter {
-  return linkOf(profile).createTransmitter();
+  requireLinkProfile(profile);
+  const link = linkOf(profile);
+  return checkedTransmitter(link.createTransmitter(), link.followsMcs);
 }
 
 /** With `inspectDamaged`, frames that fail their CRC are decoded to the end and shown to it, where a link can. */
@@ -73,7 +78,16 @@ export function createReceiver(
   deliver: PacketListener,
   inspectDamaged?: PacketListener,
 ): PacketReceiver {
-  return linkOf(profile).createReceiver(deliver, inspectDamaged);
+  requireLinkProfile(profile);
+  requireFunction('deliver', deliver);
+  if (inspectDamaged !== undefined) requireFunction('inspectDamaged', inspectDamaged);
+  return checkedReceiver(linkOf(profile).createReceiver(deliver, inspectDamaged));
+}
+
+function requireLinkProfile(profile: Partial<AnyLinkProfile> | undefined): void {
+  if (!isWaveform(profile?.waveform) || isUnframed(profile.waveform) || !profile.link) {
+    throw wrongArgument('profile', 'what loadProfile returns', profile);
+  }
 }
 
 /** Frames on one waveform, or on several subbands that share the packets. */

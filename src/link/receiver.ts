@@ -21,10 +21,9 @@ export interface ReceivedPacket {
   readonly mcs: Mcs;
   readonly snrDb: number;
   readonly cfoHz: number;
-  /** Where its frame began among the samples pushed. */
+  /** Where its frame began and ended among the samples pushed. */
   readonly startSample: number;
-  /** Where it ended, if the receiver can tell. */
-  readonly endSample?: number;
+  readonly endSample: number;
 }
 
 /** The cells are valid only during the call. */

@@ -8,14 +8,14 @@ import type { AnyWaveform } from '../waveforms/registry.js';
 import type { BareWaveform, Waveform } from '../waveforms/waveform.js';
 import { ALL_MCS, parseMcs, type Mcs } from './mcs.js';
 
-const DEFAULT_OFFSET_BINS = 8;
+const DEFAULT_OFFSET_SUBCARRIERS = 8;
 const MAX_SEARCH_STEPS = 512;
 
 export const LinkSettings = Settings({
   maxFrequencyOffsetHz: Type.Optional(
     Hertz({
       minimum: 0,
-      description: 'How far off frequency the receiver looks for frames. By default, 8 bins.',
+      description: 'How far off frequency the receiver looks for frames. By default, 8 subcarriers.',
     }),
   ),
   subbandMcs: Type.Optional(
@@ -70,11 +70,11 @@ export function receivedProfile({ waveform, link }: LinkProfile): LinkProfile {
 /** How far the search for a frame's frequency goes on either side, in whole turns per lag of the preamble. */
 export function offsetSearchSteps(profile: LinkProfile): number {
   const { waveform, link } = receivedProfile(profile);
-  const { sampleRateHz, occupiedBandwidthHz, binFrequencies, preamble } = waveform;
+  const { sampleRateHz, occupiedBandwidthHz, symbolBins, preamble } = waveform;
   const stepHz = sampleRateHz / preamble.repeat.lagSamples;
   const limitHz = Math.min(sampleRateHz / 4, MAX_SEARCH_STEPS * stepHz);
-  const binHz = occupiedBandwidthHz / binFrequencies.length;
-  const maxOffsetHz = link.maxFrequencyOffsetHz ?? Math.min(limitHz, DEFAULT_OFFSET_BINS * binHz);
+  const spacingHz = occupiedBandwidthHz / new Set(symbolBins).size;
+  const maxOffsetHz = link.maxFrequencyOffsetHz ?? Math.min(limitHz, DEFAULT_OFFSET_SUBCARRIERS * spacingHz);
   if (maxOffsetHz > limitHz) {
     throw new InputError(
       `link.maxFrequencyOffsetHz can be at most ${formatFrequency(limitHz)} with this waveform`,

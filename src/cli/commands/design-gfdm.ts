@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { assess, shortestEdge, type Candidate } from '../../design/gfdm/edge.js';
-import { channelGains, meanSquareError } from '../../design/gfdm/errors.js';
+import { meanSquareError } from '../../design/gfdm/errors.js';
+import { channelGains } from '../../waveforms/gfdm/channel.js';
 import { lineChart } from '../../plot/line-chart.js';
 import { dbToPower, powerToDb } from '../../support/decibels.js';
 import { GfdmEqualiser } from '../../waveforms/gfdm/equaliser.js';

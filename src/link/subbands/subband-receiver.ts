@@ -71,7 +71,7 @@ export class SubbandReceiver {
       Math.round(firstSample + sample * decimation) - this.silenceAdded;
     const relay = (listener: Listener) => (packet: ReceivedPacket) => {
       Object.assign(this.past, { snrDb: packet.snrDb, cfoHz: packet.cfoHz });
-      const { startSample, endSample = startSample } = packet;
+      const { startSample, endSample } = packet;
       listener({ ...packet, startSample: toStreamSample(startSample), endSample: toStreamSample(endSample) });
     };
     const profile = { waveform: receive.waveform, link: this.settings };

@@ -3,6 +3,9 @@ import { allocateComplex, complexCount } from '../../dsp/complex.js';
 import { InputError } from '../../support/errors.js';
 import { copyValue } from './grid.js';
 
+export const SEPARATION_METHODS = ['mmse', 'zero-forcing'] as const;
+export type SeparationMethod = (typeof SEPARATION_METHODS)[number];
+
 export interface MimoChannel {
   /** For each receiving antenna and each stream, the complex gain at every bin. */
   readonly gains: readonly (readonly Float32Array[])[];
@@ -27,7 +30,7 @@ const LEAST_REGULARISATION = 1e-12;
 export function separateStreams(
   antennas: readonly Float32Array[],
   channel: MimoChannel,
-  method: 'zero-forcing' | 'mmse',
+  method: SeparationMethod,
 ): SeparatedStream[] {
   const { gains, noisePower } = channel;
   requireShapesMatch(antennas, gains);
@@ -88,9 +91,9 @@ function requireShapesMatch(antennas: readonly Float32Array[], gains: MimoChanne
   const isRow = (row: readonly Float32Array[]): boolean =>
     row.length === gains[0].length && row.every(({ length }) => length === floats);
   if (floats === 0 || gains.length !== antennas.length || !gains.every(isRow)) {
-    throw new InputError('the channel needs as many gains from every stream to every antenna');
+    throw new InputError('there must be one channel from every stream to every antenna');
   }
   if (antennas.some(({ length }) => length !== antennas[0].length || length % floats !== 0)) {
-    throw new InputError(`every antenna needs the same whole number of blocks of ${floats / 2} bins`);
+    throw new InputError('every antenna needs the same whole number of blocks');
   }
 }

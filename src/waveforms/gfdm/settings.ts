@@ -8,20 +8,18 @@ import { MAX_BLOCK_SAMPLES, MAX_SUBCARRIERS } from './lattice.js';
 import { TRANSMITTER_FORMS } from './modulator.js';
 import { RECEIVER_NAMES } from './receivers/weights.js';
 
+export const SubcarrierRanges = Type.Array(Settings({ first: Type.Integer(), last: Type.Integer() }), {
+  minItems: 1,
+  maxItems: MAX_SUBCARRIERS,
+});
+
 export const GfdmSettings = Settings({
   subcarrierSpacingHz: SubcarrierSpacing,
   fftSize: FftSize,
   subsymbols: Subsymbols,
-  subcarriers: Type.Union(
-    [
-      Type.Integer({ minimum: 1, maximum: MAX_SUBCARRIERS }),
-      Type.Array(Settings({ first: Type.Integer(), last: Type.Integer() }), {
-        minItems: 1,
-        maxItems: MAX_SUBCARRIERS,
-      }),
-    ],
-    { description: 'The active ones: a number of them about DC, or ranges of signed subcarrier numbers.' },
-  ),
+  subcarriers: Type.Union([Type.Integer({ minimum: 1, maximum: MAX_SUBCARRIERS }), SubcarrierRanges], {
+    description: 'The active ones: a number of them about DC, or ranges of signed subcarrier numbers.',
+  }),
   guardSubsymbols: Type.Optional(
     Type.Integer({ minimum: 0, description: "Left empty at the block's edge." }),
   ),

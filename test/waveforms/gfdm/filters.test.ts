@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { channelGains, meanSquareError } from '../../../src/design/gfdm/errors.js';
+import { meanSquareError } from '../../../src/design/gfdm/errors.js';
+import { channelGains } from '../../../src/waveforms/gfdm/channel.js';
 import { InputError } from '../../../src/support/errors.js';
 import { powerAt } from '../../../src/waveforms/gfdm/grid.js';
 import type { GfdmSettings } from '../../../src/waveforms/gfdm/settings.js';

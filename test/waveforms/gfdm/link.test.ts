@@ -70,6 +70,14 @@ test.each<[number, number, Partial<GfdmSettings>]>([
   for (const { cfoHz } of packets) expect(Math.abs(cfoHz - 43e3)).toBeLessThan(400);
 });
 
+test('by default the receiver looks 8 subcarriers off, however many bins each has', () => {
+  const link = new TestLink({ waveform: new TestLink(PROFILE).profile.waveform, link: {} });
+  const samples = link.air([silence(100), ...link.frames(2, 'qpsk-1/2', 200)], 15, {
+    frequencyOffsetHz: -470e3,
+  });
+  expect(link.receive([samples]).sequences).toEqual([0, 1]);
+});
+
 test('two users share the air, neither keeping the time or the frequency of the other', () => {
   const links = [-37, 3].map((first) =>
     linkOf(128, 15, { subcarriers: [{ first, last: first + 34 }], rampSamples: 28 }),

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { channelGains, meanSquareError } from '../../../src/design/gfdm/errors.js';
+import { meanSquareError } from '../../../src/design/gfdm/errors.js';
+import { channelGains } from '../../../src/waveforms/gfdm/channel.js';
 import { RECEIVER_NAMES, type ReceiverName } from '../../../src/waveforms/gfdm/receivers/weights.js';
 import type { GfdmSettings } from '../../../src/waveforms/gfdm/settings.js';
 import {

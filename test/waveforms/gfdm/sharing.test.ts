@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { channelGains } from '../../../src/design/gfdm/errors.js';
+import { channelGains } from '../../../src/waveforms/gfdm/channel.js';
 import { separateStreams } from '../../../src/waveforms/gfdm/mimo.js';
 import { gfdmUsers } from '../../../src/waveforms/gfdm/users.js';
 import { circulant, Dense, gfdmOf, mmseMatrix, transmitterMatrix } from '../../helpers/gfdm.js';
