@@ -17,6 +17,7 @@ const LAYERS = [
   'recording',
   'stream',
   'radio',
+  'zeromq',
   'pipeline',
   'blocks',
   'plot',

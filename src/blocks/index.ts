@@ -22,6 +22,7 @@ import { spectrum } from './spectrum.js';
 import { subbandTransmitter } from './subband-transmitter.js';
 import { toneSource } from './tone-source.js';
 import { udpSink, udpSource } from './udp.js';
+import { zeromqSink, zeromqSource } from './zeromq.js';
 
 /** The built-in block types. A worker loads only the modules of its own blocks, never this list. */
 export const BLOCK_TYPES: readonly BlockType[] = [
@@ -29,6 +30,8 @@ export const BLOCK_TYPES: readonly BlockType[] = [
   fileSink,
   radioSource,
   radioSink,
+  zeromqSource,
+  zeromqSink,
   linkTransmitter,
   subbandTransmitter,
   linkReceiver,

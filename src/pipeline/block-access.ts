@@ -5,10 +5,11 @@ import { RingWriter } from '../stream/ring-writer.js';
 import { discardRing, type RingHandle } from '../stream/ring.js';
 import { InputError } from '../support/errors.js';
 import { quote } from '../support/names.js';
-import { runsInWorker, type PacketListener, type RemoteEnd } from './block.js';
+import { runsInWorker, type PacketListener, type RemoteEnd, type StopServing } from './block.js';
 import { DoorbellWatch } from './doorbell-watch.js';
 import { PacketLog } from './packet-log.js';
 import { SpectrumFeed, type SpectrumListener } from './spectrum-feed.js';
+import type { Failure } from './status.js';
 import type { WiredBlock } from './wiring.js';
 
 const POLL_MS = 10;
@@ -23,7 +24,7 @@ export class BlockAccess implements RemoteEnd {
   /** Each of its listeners empties a tap of its own. */
   private readonly outlet?: DoorbellWatch<() => void>;
   private readonly polls = new Map<(isLast: boolean) => void, NodeJS.Timeout>();
-  private stopServing?: () => void;
+  private stopServing?: StopServing;
   private closed = false;
 
   constructor(public block: WiredBlock) {
@@ -38,16 +39,21 @@ export class BlockAccess implements RemoteEnd {
     }
   }
 
+  get ring(): RingHandle {
+    return this.block.memory.remote as RingHandle;
+  }
+
   /** Starts the block's work on the main thread. It rejects if a socket cannot be had. */
-  async open(): Promise<void> {
+  async open(onFailure: (failure: Failure) => void): Promise<void> {
     const { log } = this;
-    const { type, setup } = this.block;
+    const { name, type, setup } = this.block;
     if (log) this.subscribePackets((packet) => log.add(packet));
-    if (runsInWorker(type)) this.stopServing = await type.serve?.(setup, this);
+    if (runsInWorker(type))
+      this.stopServing = await type.serve?.(setup, this, (message) => onFailure({ block: name, message }));
   }
 
   /** Delivers what is left, ends every subscription and frees the block's rings, which nothing may use any more. */
-  close(): void {
+  async close(): Promise<void> {
     this.closed = true;
     for (const [poll, timer] of this.polls) {
       clearInterval(timer);
@@ -56,7 +62,7 @@ export class BlockAccess implements RemoteEnd {
     this.polls.clear();
     this.outlet?.close();
     this.feed?.close();
-    this.stopServing?.();
+    await this.stopServing?.();
     const { outputs, remote } = this.block.memory;
     for (const ring of [...Object.values(outputs), remote]) if (ring) discardRing(ring);
   }

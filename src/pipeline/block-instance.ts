@@ -34,7 +34,10 @@ export class BlockInstance {
     };
     const ring = memory.remote;
     const remote =
-      ring && (type.remote === 'inlet' ? new RingReader({ ring, slot: 0 }) : new RingWriter(ring));
+      ring &&
+      (type.remote === 'inlet' || type.remote === 'sampleInlet'
+        ? new RingReader({ ring, slot: 0 })
+        : new RingWriter(ring));
     this.readers = Object.values(inputs);
     this.writers = Object.values(outputs);
     this.meters = new Meters(memory.meters);

@@ -4,6 +4,7 @@ import type { Meters } from '../stream/meters.js';
 import type { PortKind, StreamProperties } from '../stream/ports.js';
 import type { RingReader } from '../stream/ring-reader.js';
 import type { RingWriter } from '../stream/ring-writer.js';
+import type { RingHandle } from '../stream/ring.js';
 import type { Static, TObject } from '../support/bundled/typebox.js';
 
 /**
@@ -25,7 +26,7 @@ export interface Block<Setup = unknown> {
   change?(setup: Setup, inputs: Readonly<Record<string, RingReader>>): () => void;
 }
 
-/** A block's end of a ring to the main thread, for each kind of such ring. */
+/** A block's end of a ring out of its pipeline, for each kind of such ring. */
 export interface RemoteRings {
   /** Packets from outside. */
   inlet: RingReader<'packets'>;
@@ -33,6 +34,10 @@ export interface RemoteRings {
   outlet: RingWriter<'packets'>;
   /** Equalised cells, for display. */
   constellation: RingWriter<'samples'>;
+  /** Samples from a thread that `serve` starts. */
+  sampleInlet: RingReader<'samples'>;
+  /** Samples for such a thread, which holds the block up when it is slow. */
+  sampleOutlet: RingWriter<'samples'>;
 }
 export type RemoteKind = keyof RemoteRings;
 
@@ -48,10 +53,13 @@ export type PacketListener = (packet: TappedPacket) => void;
 /** The main thread's end of an inlet or an outlet. */
 export interface RemoteEnd<Meter extends string = string> {
   readonly meters: Meters<Meter>;
+  readonly ring: RingHandle;
   /** False, with nothing sent, while the inlet is full. */
   send(payload: Uint8Array): boolean;
   subscribePackets(listener: PacketListener): () => void;
 }
+
+export type StopServing = () => void | Promise<void>;
 
 export type Ports = Readonly<Record<string, PortKind>>;
 
@@ -144,8 +152,12 @@ export interface WorkerBlockType<
     setup: Setup,
     context: BlockContext<Inputs, Outputs, Counter | Gauge, Static<Report>, Remote>,
   ): Block<Setup>;
-  /** Runs on the main thread, which has the event loop that a socket needs. Gives the function that ends it. */
-  serve?(setup: Setup, end: RemoteEnd<Counter | Gauge>): Promise<() => void>;
+  /** Runs on the main thread, which has the event loop that a socket needs. `fail` fails the pipeline. */
+  serve?(
+    setup: Setup,
+    end: RemoteEnd<Counter | Gauge>,
+    fail: (message: string) => void,
+  ): Promise<StopServing>;
 }
 
 /** A block that a radio runs: it receives into the block's one output, or transmits from its one input. */

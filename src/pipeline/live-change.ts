@@ -2,6 +2,7 @@ import { InputError, messageOf } from '../support/errors.js';
 import { BlockAccess } from './block-access.js';
 import { liveDifference, named, type Difference } from './difference.js';
 import type { Plan, PlannedBlock } from './plan.js';
+import type { Failure } from './status.js';
 import { wirePlan, type WiredBlock } from './wiring.js';
 import type { WorkerHandle } from './worker-handle.js';
 
@@ -13,6 +14,7 @@ export async function changeWhileRunning(
   accesses: readonly BlockAccess[],
   plan: Plan,
   workers: ReadonlyMap<number, WorkerHandle>,
+  onFailure: (failure: Failure) => void,
 ): Promise<BlockAccess[] | undefined> {
   const before = accesses.map(({ block }) => block);
   const difference = liveDifference(before, plan.blocks);
@@ -28,14 +30,15 @@ export async function changeWhileRunning(
   let staged = false;
   try {
     for (const access of fresh)
-      await access.open().catch((error) => refuse(plan, access.block.name, messageOf(error)));
+      await access.open(onFailure).catch((error) => refuse(plan, access.block.name, messageOf(error)));
     const outcomes = await Promise.all(parts.map(({ worker, part }) => worker.stage(part)));
     for (const outcome of outcomes)
       if (typeof outcome !== 'string') refuse(plan, outcome.block, outcome.message);
     staged = !outcomes.includes('finished');
   } finally {
     await Promise.all(parts.map(({ worker }) => worker.settle(staged ? 'commit' : 'abort')));
-    for (const access of staged ? accesses.filter((old) => !next.includes(old)) : fresh) access.close();
+    const unused = staged ? accesses.filter((old) => !next.includes(old)) : fresh;
+    await Promise.all(unused.map((access) => access.close()));
   }
   if (!staged) return undefined;
   next.forEach((access, index) => (access.block = after[index]));

@@ -24,6 +24,7 @@ export class Pipeline extends EventEmitter<{ state: [PipelineStatus] }> {
   private readonly radioStreams: RadioStream[] = [];
   private starting?: Promise<void>;
   private changing?: Promise<boolean>;
+  private readonly onFailure = (failure: Failure): void => this.fail(failure);
   private resolveEnded!: (status: PipelineStatus) => void;
 
   constructor(plan: Plan) {
@@ -65,8 +66,11 @@ export class Pipeline extends EventEmitter<{ state: [PipelineStatus] }> {
 
   /** Closes every block where it stands. What is still in the rings is not processed. */
   stop(): Promise<PipelineStatus> {
-    if (this.state === 'created') this.conclude('stopped');
-    else this.halt();
+    if (this.state === 'created') {
+      // Nothing is served yet, so there is nothing to wait for.
+      void this.closeAccesses();
+      this.conclude('stopped');
+    } else this.halt();
     return this.ended;
   }
 
@@ -94,7 +98,7 @@ export class Pipeline extends EventEmitter<{ state: [PipelineStatus] }> {
   async change(plan: Plan): Promise<boolean> {
     if (this.changing) throw new Error(`pipeline "${this.name}" is in the middle of another change`);
     if (this.state !== 'running') return false;
-    this.changing = changeWhileRunning(this.accesses, plan, this.workers).then((accesses) => {
+    this.changing = changeWhileRunning(this.accesses, plan, this.workers, this.onFailure).then((accesses) => {
       this.accesses = accesses ?? this.accesses;
       return accesses !== undefined;
     });
@@ -105,7 +109,7 @@ export class Pipeline extends EventEmitter<{ state: [PipelineStatus] }> {
   private async launch(): Promise<void> {
     this.enter('starting');
     try {
-      for (const access of this.accesses) await access.open();
+      for (const access of this.accesses) await access.open(this.onFailure);
       this.startWorkers();
       await Promise.all([...this.workers.values()].map(({ ready }) => ready));
       this.openRadioStreams();
@@ -117,6 +121,7 @@ export class Pipeline extends EventEmitter<{ state: [PipelineStatus] }> {
     void Promise.all([...this.workers.values(), ...this.radioStreams].map(({ ended }) => ended)).then(
       async () => {
         await this.changing?.catch(() => undefined);
+        await this.closeAccesses();
         this.conclude(this.failure ? 'failed' : this.state === 'stopping' ? 'stopped' : 'finished');
       },
     );
@@ -130,10 +135,7 @@ export class Pipeline extends EventEmitter<{ state: [PipelineStatus] }> {
     const hosted = this.blocks.filter(({ radio }) => !radio);
     for (const worker of new Set(hosted.map((block) => block.worker))) {
       const blocks = hosted.filter((block) => block.worker === worker);
-      this.workers.set(
-        worker,
-        new WorkerHandle(`${this.name} ${worker}`, blocks, (failure) => this.fail(failure)),
-      );
+      this.workers.set(worker, new WorkerHandle(`${this.name} ${worker}`, blocks, this.onFailure));
     }
   }
 
@@ -160,8 +162,11 @@ export class Pipeline extends EventEmitter<{ state: [PipelineStatus] }> {
     this.enter('stopping');
   }
 
+  private async closeAccesses(): Promise<void> {
+    await Promise.all(this.accesses.map((access) => access.close()));
+  }
+
   private conclude(state: PipelineState): void {
-    for (const access of this.accesses) access.close();
     this.enter(state);
     this.resolveEnded(this.status());
   }

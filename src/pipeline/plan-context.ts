@@ -1,13 +1,10 @@
 import type { Radio } from '../radio/radio.js';
-import type { StreamProperties } from '../stream/ports.js';
+import { isSameRate, type StreamProperties } from '../stream/ports.js';
 import { InputError } from '../support/errors.js';
 import { formatFrequency } from '../support/frequency.js';
 import { quote } from '../support/names.js';
 import type { Feeder, PlanContext } from './block.js';
 import type { FileClaims } from './file-claims.js';
-
-/** Rates within 1 ppm are one rate, written with more or fewer digits. */
-const RATE_TOLERANCE = 1e-6;
 
 export function createPlanContext(
   arriving: ReadonlyMap<string, StreamProperties>,
@@ -28,7 +25,7 @@ export function createPlanContext(
     },
     requireRate(input, sampleRateHz, user) {
       const arrivingHz = this.stream(input).sampleRateHz;
-      if (Math.abs(arrivingHz / sampleRateHz - 1) < RATE_TOLERANCE) return;
+      if (isSameRate(arrivingHz, sampleRateHz)) return;
       const [has, needs] = [arrivingHz, sampleRateHz].map((rateHz) => formatFrequency(rateHz, 'S/s'));
       throw new InputError(`input "${input}" arrives at ${has}, but ${user} runs at ${needs}`);
     },

@@ -8,10 +8,11 @@ import {
   CONSTELLATION_CELLS,
   MAX_BINS,
   MAX_PACKET_BYTES,
+  type PortKind,
   type StreamProperties,
 } from '../stream/ports.js';
-import { createRing, type ReaderHandle, type RingHandle } from '../stream/ring.js';
-import type { BlockType } from './block.js';
+import { createRing, type ReaderHandle, type RingHandle, type RingOptions } from '../stream/ring.js';
+import type { BlockType, RemoteKind } from './block.js';
 import { named } from './difference.js';
 import { readersOf } from './graph.js';
 import type { Plan, PlannedBlock } from './plan.js';
@@ -24,12 +25,6 @@ const CROSSING_RECORDS = 64;
 const SUBSCRIBED_RECORDS = 4;
 
 export const MAX_ELEMENTS = { samples: CHUNK_SAMPLES, packets: MAX_PACKET_BYTES, spectra: MAX_BINS };
-
-const REMOTE_RINGS = {
-  inlet: { kind: 'packets', maxElements: MAX_PACKET_BYTES, records: 16 },
-  outlet: { kind: 'packets', maxElements: MAX_PACKET_BYTES, records: CROSSING_RECORDS },
-  constellation: { kind: 'samples', maxElements: CONSTELLATION_CELLS, records: 16 },
-} as const;
 
 /** The shared memory of one block. It can be sent in a message. */
 export interface BlockMemory {
@@ -84,14 +79,34 @@ export function createMemory(
     Object.keys(type.gauges ?? {}),
   );
   const report = type.report && createBulletin();
-  const mainThread = type.remote === 'outlet' ? [{ lossy: true, doorbell: createDoorbell() }] : [];
-  const readers = type.remote === 'inlet' ? [{ doorbell }] : mainThread;
-  const remote = type.remote && createRing({ ...REMOTE_RINGS[type.remote], readers });
+  const remote = type.remote && createRing(remoteRing(type.remote, doorbell));
   return {
     memory: { inputs: {}, outputs: {}, meters, report, remote },
     taps: [],
     report: report && new BulletinReader(report),
   };
+}
+
+/** `doorbell` is the block's. Whatever is at the far end finds its own in the ring's handle. */
+function remoteRing(kind: RemoteKind, doorbell?: DoorbellHandle): RingOptions<PortKind> {
+  const packets = { kind: 'packets', maxElements: MAX_PACKET_BYTES } as const;
+  const samples = { kind: 'samples', maxElements: CHUNK_SAMPLES, records: CROSSING_RECORDS } as const;
+  switch (kind) {
+    case 'inlet':
+      return { ...packets, records: 16, readers: [{ doorbell }] };
+    case 'outlet':
+      return {
+        ...packets,
+        records: CROSSING_RECORDS,
+        readers: [{ lossy: true, doorbell: createDoorbell() }],
+      };
+    case 'constellation':
+      return { kind: 'samples', maxElements: CONSTELLATION_CELLS, records: 16, readers: [] };
+    case 'sampleInlet':
+      return { ...samples, writerDoorbell: createDoorbell(), readers: [{ doorbell }] };
+    case 'sampleOutlet':
+      return { ...samples, writerDoorbell: doorbell, readers: [{ doorbell: createDoorbell() }] };
+  }
 }
 
 function wireOutput(writer: WiredBlock, port: string, blocks: WiredBlock[]): void {

@@ -21,7 +21,8 @@ export class Meters<Name extends string = string> {
   private readonly counters: number;
   private readonly places: ReadonlyMap<string, number>;
 
-  constructor({ names, values, counters }: MetersHandle) {
+  constructor(readonly handle: MetersHandle) {
+    const { names, values, counters } = handle;
     this.bases = new Float64Array(names.length);
     this.counters = counters;
     this.values = values;

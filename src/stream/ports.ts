@@ -25,6 +25,11 @@ export interface StreamProperties {
   readonly offsetsHz?: readonly number[];
 }
 
+/** Rates within 1 ppm are one rate, written with more or fewer digits. */
+export function isSameRate(oneHz: number, otherHz: number): boolean {
+  return Math.abs(oneHz / otherHz - 1) < 1e-6;
+}
+
 export function payloadView<Kind extends PortKind>(
   kind: Kind,
   buffer: ArrayBufferLike,

@@ -30,7 +30,8 @@ export async function catalogueRoutes(
       counters,
       gauges,
       report,
-      remote,
+      // Those of samples lead to a thread, and not to the API.
+      remote: remote === 'sampleInlet' || remote === 'sampleOutlet' ? undefined : remote,
       monitor,
     };
   });
