@@ -1,5 +1,4 @@
 import { MODULATIONS, type Modulation } from '../dsp/qam.js';
-import { wrongArgument } from '../support/arguments.js';
 import { InputError } from '../support/errors.js';
 import { quote } from '../support/names.js';
 
@@ -35,7 +34,6 @@ export const ALL_MCS: readonly Mcs[] = MODULATIONS.flatMap((modulation) =>
 export const DEFAULT_MCS_NAME = 'qpsk-1/2';
 
 export function parseMcs(name: string): Mcs {
-  if (typeof name !== 'string') throw wrongArgument('the name of an MCS', 'a string', name);
   const mcs = ALL_MCS.find((candidate) => candidate.name === name.trim().toLowerCase());
   if (mcs) return mcs;
   throw new InputError(

@@ -1,12 +1,9 @@
 // The two ends of a link for any profile. This is the one place that knows the kinds of link apart.
 import { latencySeconds } from '../measure/latency.js';
-import { requireFunction, wrongArgument } from '../support/arguments.js';
 import type { TObject } from '../support/bundled/typebox.js';
 import { isFcMixed } from '../waveforms/fc-mixed/index.js';
 import { isNbiot, type NbiotWaveform } from '../waveforms/nbiot/index.js';
-import { isUnframed } from '../waveforms/unframed.js';
-import { isWaveform, type BareWaveform } from '../waveforms/waveform.js';
-import { checkedReceiver, checkedTransmitter } from './checked-ends.js';
+import type { BareWaveform } from '../waveforms/waveform.js';
 import type { Mcs } from './mcs.js';
 import { linkGrant, NbiotLinkSettings } from './nbiot/link-grant.js';
 import { NbiotReceiver } from './nbiot/receiver.js';
@@ -67,9 +64,7 @@ export function linkOf(profile: AnyLinkProfile): Link {
 }
 
 export function createTransmitter(profile: AnyLinkProfile): PacketTransmitter {
-  requireLinkProfile(profile);
-  const link = linkOf(profile);
-  return checkedTransmitter(link.createTransmitter(), link.followsMcs);
+  return linkOf(profile).createTransmitter();
 }
 
 /** With `inspectDamaged`, frames that fail their CRC are decoded to the end and shown to it, where a link can. */
@@ -78,16 +73,7 @@ export function createReceiver(
   deliver: PacketListener,
   inspectDamaged?: PacketListener,
 ): PacketReceiver {
-  requireLinkProfile(profile);
-  requireFunction('deliver', deliver);
-  if (inspectDamaged !== undefined) requireFunction('inspectDamaged', inspectDamaged);
-  return checkedReceiver(linkOf(profile).createReceiver(deliver, inspectDamaged));
-}
-
-function requireLinkProfile(profile: Partial<AnyLinkProfile> | undefined): void {
-  if (!isWaveform(profile?.waveform) || isUnframed(profile.waveform) || !profile.link) {
-    throw wrongArgument('profile', 'what loadProfile returns', profile);
-  }
+  return linkOf(profile).createReceiver(deliver, inspectDamaged);
 }
 
 /** Frames on one waveform, or on several subbands that share the packets. */

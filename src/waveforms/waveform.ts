@@ -130,11 +130,6 @@ export interface WaveformType<Schema extends TObject = TObject, Made extends Bar
   create(settings: Static<Schema>): Made;
 }
 
-/** For arguments that no compiler has checked. */
-export function isWaveform(value: Partial<BareWaveform> | undefined): value is BareWaveform {
-  return typeof value?.createModulator === 'function';
-}
-
 /** The values that an analyser gives for each block. */
 export function binsPerBlock({ binFrequencies, slotsPerBlock = 1 }: Waveform): number {
   return slotsPerBlock * binFrequencies.length;

@@ -4,7 +4,8 @@ import { fbmc } from '../../src/waveforms/fbmc/index.js';
 import { fcOfdm } from '../../src/waveforms/fc-ofdm/index.js';
 import { fmt } from '../../src/waveforms/fmt/index.js';
 import { ofdm } from '../../src/waveforms/ofdm/index.js';
-import { createDemodulator, createModulator, type AnyWaveform } from '../../src/waveforms/registry.js';
+import { createDemodulator, type AnyWaveform } from '../../src/waveforms/registry.js';
+import { SymbolModulator } from '../../src/waveforms/symbol-modulator.js';
 import type { WaveformType } from '../../src/waveforms/waveform.js';
 import { chunksOf, concatenate } from './signals.js';
 
@@ -27,7 +28,7 @@ export function collect(run: (emit: (values: Float32Array) => void) => void) {
 
 export function modulate(waveform: AnyWaveform, symbols: Float32Array, chunkSizes = [1e8]) {
   return collect((emit) => {
-    const modulator = createModulator(waveform, emit);
+    const modulator = new SymbolModulator(waveform, emit);
     for (const chunk of chunksOf(symbols, chunkSizes)) modulator.push(chunk);
     modulator.finish();
   });

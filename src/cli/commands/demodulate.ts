@@ -37,7 +37,7 @@ function demodulate(options: DemodulateOptions): void {
   const input = new SignalInput(options, waveform, (samples) => demodulator.push(samples));
   const writer = createRecording(options.out, { sampleRateHz, format: 'cf32', force: options.force });
   input.run('Demodulating');
-  demodulator.finish();
+  demodulator.finish?.();
   writer.close();
   const symbols = writer.sampleCount;
   const delaySamples = (waveform.delaySamples * input.sampleRateHz) / sampleRateHz;
