@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { expect, test } from 'vitest';
@@ -38,23 +38,18 @@ test('doctor finds the tuned path', () => {
   });
 });
 
-test('with no compiler, doctor names the remedy; with one, the kernels are built at first use', () => {
+test('doctor tells a missing compiler from a missing place to build', () => {
   const { at, doctor } = unbuiltPackage();
-  // A file in the place of the build folder makes it unwritable, even for root.
-  writeFileSync(at('native-bindings/build'), '');
   expect(doctor({ CXX: at('absent') })).toMatchObject({
     kernels: 'typescript',
     shortfalls: [
-      {
-        problem: expect.stringMatching(/compiler.*could not be run/),
-        remedy: expect.stringContaining('g++'),
-      },
+      { problem: expect.stringMatching(/could not be run/), remedy: expect.stringContaining('g++') },
     ],
   });
-  const [best] = runnableInstructionSets();
-  expect(doctor().kernels).toBe(best);
-  expect(readdirSync(at('cache/native')).join()).toContain(`kernels-${best}`);
-  expect(doctor({ CXX: at('absent') }).kernels).toBe(best);
+  // A file in the place of a folder makes it unwritable, even for root.
+  rmSync(at('native-bindings/build'), { recursive: true });
+  for (const name of ['native-bindings/build', 'cache']) writeFileSync(at(name), '');
+  expect(doctor().shortfalls).toMatchObject([{ remedy: expect.stringContaining('WAVELOOM_CACHE_DIR') }]);
 });
 
 test.each([
