@@ -1,5 +1,4 @@
 import { extname } from 'node:path';
-import { isFloat32Array } from 'node:util/types';
 import type { Levels } from '../dsp/kernels/conversion.js';
 import { InputError } from '../support/errors.js';
 import { quote, suggestName } from '../support/names.js';
@@ -91,14 +90,6 @@ export function formatOfExtension(path: string): SampleFormat | undefined {
 
 export function isWrittenFormat(format: SampleFormat): format is WrittenFormat {
   return SAMPLE_FORMATS.some((written) => written === format);
-}
-
-/** The number of complex samples in an array that a caller gave. */
-export function checkedSampleCount(samples: Float32Array): number {
-  if (!isFloat32Array(samples) || samples.length % 2 !== 0) {
-    throw new InputError('samples must be in a Float32Array of even length: I, Q, I, Q and so on');
-  }
-  return samples.length / 2;
 }
 
 export function bytesOf(values: Float32Array | Levels): Uint8Array {

@@ -1,5 +1,5 @@
 // What reading and writing both require of a recording's name and tuning.
-import { describeValue } from '../config/schema-wording.js';
+import { wrongArgument } from '../support/arguments.js';
 import { InputError, requireInRange } from '../support/errors.js';
 import { settingName } from '../support/setting-names.js';
 
@@ -21,9 +21,7 @@ const UNSUPPORTED_KINDS = [
 ];
 
 export function refuseUnsupportedKind(path: string): void {
-  if (typeof path !== 'string') {
-    throw new InputError(`the path of a recording must be text, not ${describeValue(path)}`);
-  }
+  if (typeof path !== 'string') throw wrongArgument('the path of a recording', 'text', path);
   const unsupported = UNSUPPORTED_KINDS.find(({ name }) => name.test(path));
   if (unsupported) throw new InputError(`${path}: ${unsupported.problem}`);
 }

@@ -1,8 +1,10 @@
+import { complexCount } from '../dsp/complex.js';
+import { requireComplex } from '../support/arguments.js';
 import { InputError, requireInteger } from '../support/errors.js';
 import type { ByteSource } from './byte-source.js';
 import type { Annotation, Capture, Fields, OpenedContainer } from './container.js';
 import { decodeValues } from './decoder.js';
-import { bytesOf, checkedSampleCount, CONVERSION_SAMPLES, factsOf, frameBytesOf } from './formats.js';
+import { bytesOf, CONVERSION_SAMPLES, factsOf, frameBytesOf } from './formats.js';
 import type { FormatFacts, SampleFormat } from './formats.js';
 
 const CONVERSION_VALUES = 2 * CONVERSION_SAMPLES;
@@ -72,8 +74,9 @@ export class RecordingReader {
 
   /** Fills `out` and returns the number of complex samples: fewer only at the end, and 0 after it. */
   read(out: Float32Array): number {
+    requireComplex('out', out);
     const isPlain = this.facts.isComplex && this.channelCount === 1;
-    return this.inRuns(checkedSampleCount(out), (start, count) => {
+    return this.inRuns(complexCount(out), (start, count) => {
       if (isPlain) return this.decode(out.subarray(2 * start, 2 * (start + count)));
       const decoded = this.decode(this.values.subarray(0, count * this.frameValues));
       this.pick(this.channel, decoded, out.subarray(2 * start));
@@ -83,12 +86,13 @@ export class RecordingReader {
 
   /** As `read`, with an array for each channel, all of one length. */
   readChannels(outs: readonly Float32Array[]): number {
-    const counts = Array.isArray(outs) ? outs.map(checkedSampleCount) : [];
-    if (counts.length !== this.channelCount || counts.some((count) => count !== counts[0])) {
+    const given: readonly Float32Array[] = Array.isArray(outs) ? outs : [];
+    for (const out of given) requireComplex('each of outs', out);
+    if (given.length !== this.channelCount || given.some(({ length }) => length !== given[0].length)) {
       throw new InputError(`${this.name} needs a list of ${this.channelCount} arrays, all of one length`);
     }
     if (this.channelCount === 1) return this.read(outs[0]);
-    return this.inRuns(counts[0], (start, count) => {
+    return this.inRuns(complexCount(outs[0]), (start, count) => {
       const decoded = this.decode(this.values.subarray(0, count * this.frameValues));
       outs.forEach((out, channel) => this.pick(channel, decoded, out.subarray(2 * start)));
       return decoded;

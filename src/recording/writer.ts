@@ -1,8 +1,9 @@
 import { complexCount, complexView } from '../dsp/complex.js';
 import { quantise, type Levels } from '../dsp/kernels/conversion.js';
+import { requireComplex } from '../support/arguments.js';
 import { InputError, requireInRange, requireInteger } from '../support/errors.js';
 import type { Annotation, ByteSink, Capture } from './container.js';
-import { bytesOf, checkedSampleCount, CONVERSION_SAMPLES, type WrittenFormat } from './formats.js';
+import { bytesOf, CONVERSION_SAMPLES, type WrittenFormat } from './formats.js';
 import { HIGHEST_HZ } from './kinds.js';
 import { checkFields } from './sigmf/metadata.js';
 
@@ -80,7 +81,8 @@ export class RecordingWriter {
 
   write(samples: Float32Array): void {
     this.requireOpen();
-    const total = checkedSampleCount(samples);
+    requireComplex('samples', samples);
+    const total = complexCount(samples);
     for (let start = 0; start < total; start += CONVERSION_SAMPLES) {
       const run = complexView(samples, start, Math.min(total - start, CONVERSION_SAMPLES));
       const levels = this.levels?.subarray(0, run.length);

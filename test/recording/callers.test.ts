@@ -47,8 +47,8 @@ test.each([[[0, 1]], [new Float64Array(2)], [new Float32Array(3)], [undefined]])
   '%o is not taken for samples',
   (samples) => {
     const reader = open(writePair(scratchFolder()('a'), new Uint8Array(8)));
-    expectRefusal(() => reader.read(samples as never), /Float32Array of even length/);
-    expectRefusal(() => newWriter().write(samples as never), /Float32Array of even length/);
+    expectRefusal(() => reader.read(samples as never), /Float32Array|in pairs/);
+    expectRefusal(() => newWriter().write(samples as never), /Float32Array|in pairs/);
   },
 );
 

@@ -1,6 +1,6 @@
 // Reads the core namespace of SigMF 1.2, as far as it bears on the samples, and keeps all other keys.
-import { describeValue } from '../../config/schema-wording.js';
 import { checkSettings } from '../../config/validate.js';
+import { wrongArgument } from '../../support/arguments.js';
 import { Type, type Static, type TObject } from '../../support/bundled/typebox.js';
 import { InputError } from '../../support/errors.js';
 import { nearestName, quote, suggestName } from '../../support/names.js';
@@ -144,7 +144,7 @@ export class SigmfMetadata {
 export function checkFields(section: keyof typeof SECTIONS, fields: Fields | undefined): void {
   if (fields === undefined) return;
   if (typeof fields !== 'object' || fields === null || Array.isArray(fields)) {
-    throw new InputError(`fields must be a mapping of SigMF keys, not ${describeValue(fields)}`);
+    throw wrongArgument('fields', 'a mapping of SigMF keys', fields);
   }
   const taken = Object.keys(fields).find((key) => Object.hasOwn(SECTIONS[section].properties, key));
   if (taken) throw new InputError(`fields cannot hold ${taken}, which follows from the samples and settings`);
