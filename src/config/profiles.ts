@@ -1,15 +1,14 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
 import { linkOf, linkSettingsFor } from '../link/packet-link.js';
 import { isFramed, type AnyLinkProfile, type LinkProfile } from '../link/settings.js';
 import { Type } from '../support/bundled/typebox.js';
 import { inContext, InputError } from '../support/errors.js';
-import { quote, suggestName } from '../support/names.js';
-import { packagePath } from '../support/paths.js';
+import { quote } from '../support/names.js';
 import { Choice, Settings } from '../support/schema.js';
 import { isFcMixed } from '../waveforms/fc-mixed/index.js';
 import { WAVEFORM_TYPES, type AnyWaveform } from '../waveforms/registry.js';
 import { isUnframed, type UnframedWaveform } from '../waveforms/unframed.js';
+import { builtInNames, locate } from './built-ins.js';
 import { anchorDesignPaths, loadDesigns } from './profile-designs.js';
 import { readTypedFile } from './typed-file.js';
 import { checkSettings, checkVersion } from './validate.js';
@@ -27,7 +26,6 @@ export interface BareProfile extends Omit<Profile, 'waveform'> {
 type Section = Record<string, unknown>;
 
 const PROFILE_VERSION = 1;
-const BUILT_IN_FOLDER = packagePath('config', 'profiles');
 const UncheckedSection = Type.Record(Type.String(), Type.Unknown(), { default: {} });
 
 /** A file as it stands. Its sections are checked once they are merged with those of its base. */
@@ -44,8 +42,7 @@ const WaveformChoice = Type.Object({
 });
 
 export function builtInProfileNames(): string[] {
-  const names = readdirSync(BUILT_IN_FOLDER).map((file) => basename(file, '.yaml'));
-  return names.sort(new Intl.Collator('en', { numeric: true }).compare);
+  return builtInNames('profile');
 }
 
 /** A built-in profile by its name, or else a file by its path. `PROFILE:NAME` is one of its subbands, alone. */
@@ -83,7 +80,7 @@ export function requireSingle(profile: Profile): LinkProfile {
 }
 
 function loadWholeProfile(nameOrPath: string, baseDirectory: string): BareProfile {
-  const path = locateProfile(nameOrPath, baseDirectory);
+  const path = locate('profile', nameOrPath, baseDirectory);
   const { description, ...sections } = readProfileFile(path);
   const typeName = checkSettings(WaveformChoice, sections, path).waveform.type;
   const [type] = WAVEFORM_TYPES.filter(({ name }) => name === typeName);
@@ -105,28 +102,17 @@ function loadWholeProfile(nameOrPath: string, baseDirectory: string): BareProfil
 
 /** A profile's waveform settings, unchecked and without their design, for making a new one. */
 export function readSettingsForDesign(nameOrPath: string, typeName: string): Section {
-  const { type, design, ...settings } = readProfileFile(locateProfile(nameOrPath, '.')).waveform;
+  const { type, design, ...settings } = readProfileFile(locate('profile', nameOrPath)).waveform;
   if (type !== typeName)
     throw new InputError(`the waveform of ${quote(nameOrPath)} is not of type ${typeName}`);
   return settings;
-}
-
-function locateProfile(nameOrPath: string, baseDirectory: string): string {
-  const names = builtInProfileNames();
-  if (names.includes(nameOrPath)) return join(BUILT_IN_FOLDER, `${nameOrPath}.yaml`);
-  const path = baseDirectory === '.' ? nameOrPath : resolve(baseDirectory, nameOrPath);
-  if (existsSync(path) || /\.(ya?ml|json)$|\//i.test(nameOrPath)) return path;
-  throw new InputError(
-    `there is no profile ${quote(nameOrPath)}${suggestName(nameOrPath, names)}; ` +
-      `give a YAML file or one of ${names.join(', ')}`,
-  );
 }
 
 function readProfileFile(path: string): { description: string; waveform: Section; link: Section } {
   const content = readTypedFile(path);
   checkVersion(content, PROFILE_VERSION, path);
   const { description, base, waveform, link } = checkSettings(ProfileFile, content, path);
-  const inherited = base === undefined ? undefined : readProfileFile(locateProfile(base, '.'));
+  const inherited = base === undefined ? undefined : readProfileFile(locate('profile', base));
   return {
     description,
     waveform: { ...inherited?.waveform, ...anchorDesignPaths(waveform, dirname(path)) },

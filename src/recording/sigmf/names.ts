@@ -6,7 +6,7 @@ import { InputError } from '../../support/errors.js';
 import { SigmfMetadata } from './metadata.js';
 
 export const META_EXTENSION = '.sigmf-meta';
-export const DATA_EXTENSION = '.sigmf-data';
+const DATA_EXTENSION = '.sigmf-data';
 export const ARCHIVE_NAME = /\.sigmf$/i;
 const PAIR_NAME = /\.sigmf-(meta|data)$/;
 /** Where a shell's completion stops between the two files of a pair. */
