@@ -1,6 +1,7 @@
 import { designWindowFilter, type WindowFilterGoal } from '../../src/design/window-filter/index.js';
 import { wolaEmissionDb } from '../../src/design/window-filter/metrics.js';
-import { autocorrelation, spectrumAt } from '../../src/design/window-filter/subband.js';
+import { autocorrelation } from '../../src/design/solvers/vectors.js';
+import { spectrumAt } from '../../src/design/window-filter/subband.js';
 import { createFft64 } from '../../src/dsp/fft/index.js';
 import { Random } from '../../src/dsp/random.js';
 import { DECIBELS, within, type Paper, type Row } from '../paper.js';

@@ -18,7 +18,9 @@ test('a pulse matched to a channel beats Dirichlet there, and a profile that nam
     '--plot',
     at('a.svg'),
   ]);
-  expect(matched.mseDb['zero-forcing']).toBeLessThan(waveloomJson(design(flags)).mseDb['zero-forcing'] - 0.5);
+  expect(matched.receiverMseDb['zero-forcing']).toBeLessThan(
+    waveloomJson(design(flags)).receiverMseDb['zero-forcing'] - 0.5,
+  );
   expect(matched.noiseGainDb).toBeGreaterThan(0.1);
   expect(readFileSync(at('a.svg'), 'utf8')).toContain('16 subcarriers by 5 subsymbols');
 
@@ -31,7 +33,7 @@ test('a pulse matched to a channel beats Dirichlet there, and a profile that nam
   expect(readFileSync(at('out'), 'utf8')).toBe('over GFDM');
 });
 
-test('the edge that it finds is the shortest for the target, and the modulator leaks what it says', () => {
+test('the ramp that it finds is the shortest for the target, and the modulator leaks what it says', () => {
   const { rampSamples, leakageDb } = waveloomJson(design('--guard-subcarriers 8.3333 --leakage-db -60'));
   expect(leakageDb).toBeLessThanOrEqual(-60);
   const out = scratchFolder()('a.json');

@@ -3,8 +3,9 @@ import { emissionOf, PAPER_GOAL } from '../../reproduce/papers/window-filter.js'
 import { readDesignFile } from '../../src/config/design-file.js';
 import { designWindowFilter } from '../../src/design/window-filter/index.js';
 import { measureWindowFilter, wolaEmissionDb } from '../../src/design/window-filter/metrics.js';
-import { minimumPhaseTaps } from '../../src/design/window-filter/minimum-phase.js';
-import { autocorrelation, type Subband } from '../../src/design/window-filter/subband.js';
+import { minimumPhaseTaps } from '../../src/design/prototype/minimum-phase.js';
+import { autocorrelation } from '../../src/design/solvers/vectors.js';
+import { type Subband } from '../../src/design/window-filter/subband.js';
 import { multiplyRows } from '../../src/dsp/kernels/arithmetic.js';
 import { SpectrumEstimator } from '../../src/measure/spectrum.js';
 import { InputError } from '../../src/support/errors.js';

@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { assess, shortestEdge, type Candidate } from '../../design/gfdm/edge.js';
+import { assess, shortestRamp, type Candidate } from '../../design/gfdm/ramp.js';
 import { meanSquareError } from '../../design/gfdm/errors.js';
 import { channelGains } from '../../waveforms/gfdm/channel.js';
 import { lineChart } from '../../plot/line-chart.js';
@@ -96,7 +96,7 @@ function design(options: GfdmOptions, onProgress: DesignProgress): DesignOutcome
   const chosen =
     targetDb === undefined || options.ramp !== undefined
       ? assess(settings, guard)
-      : shortestEdge(settings, guard, targetDb, () => onProgress(++steps));
+      : shortestRamp(settings, guard, targetDb, () => onProgress(++steps));
   const { pulse, leakageDb } = chosen;
   const { rampSamples, usedSubsymbols, periodSamples } = pulse.lattice;
   const noiseGainDb = Math.max(0, powerToDb(pulse.noiseGain));
@@ -109,7 +109,7 @@ function design(options: GfdmOptions, onProgress: DesignProgress): DesignOutcome
   const decibels = (levelDb: number): string => `${levelDb.toFixed(2)} dB`;
   return {
     design: designOf(pulse),
-    metrics: { noiseGainDb, leakageDb, rampSamples, efficiency, mseDb: Object.fromEntries(errorsDb) },
+    metrics: { noiseGainDb, leakageDb, rampSamples, efficiency, receiverMseDb: Object.fromEntries(errorsDb) },
     summary: [
       ['Noise gain', decibels(noiseGainDb)],
       ['Leakage', `${decibels(leakageDb)}, beyond a guard of ${guard} subcarriers`],
@@ -142,7 +142,7 @@ function spectrumChart({ pulse, density }: Candidate, filter: string): string {
   return lineChart({
     title: `GFDM, ${K} subcarriers by ${M} subsymbols`,
     xLabel: 'Frequency (subcarriers)',
-    yLabel: 'Power density (dB)',
+    yLabel: 'Density relative to the peak (dB)',
     series: [{ label: `${filter}, ramp of ${rampSamples}`, points }],
   });
 }

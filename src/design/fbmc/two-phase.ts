@@ -3,7 +3,7 @@
 import { lagrangeWeights } from '../solvers/interpolation.js';
 import { minimise } from '../solvers/interior-point.js';
 import { dot } from '../solvers/vectors.js';
-import { minimumPhaseTaps } from '../window-filter/minimum-phase.js';
+import { minimumPhaseTaps } from '../prototype/minimum-phase.js';
 
 export interface TwoPhaseRequest {
   readonly fftSize: number;

@@ -11,6 +11,14 @@ export function largest(values: Float64Array): number {
   return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
+export function autocorrelation(values: Float64Array): Float64Array {
+  return values.map((_, lag) => {
+    let sum = 0;
+    for (let i = lag; i < values.length; i++) sum += values[i] * values[i - lag];
+    return sum;
+  });
+}
+
 export function multiply(matrix: Float64Array, vector: Float64Array): Float64Array {
   return vector.map((_, row) => dot(vector, matrix.subarray(row * vector.length)));
 }

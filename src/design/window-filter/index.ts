@@ -7,7 +7,7 @@ import {
 } from '../../waveforms/window-filter/design.js';
 import { bestFilterLags } from './filter-step.js';
 import { measureWindowFilter, stopBandPeakDb, type WindowFilterMetrics } from './metrics.js';
-import { minimumPhaseTaps } from './minimum-phase.js';
+import { minimumPhaseTaps } from '../prototype/minimum-phase.js';
 import { pulseOf, StopBand, unfilteredLags, type Subband } from './subband.js';
 import { bestWindow } from './window-step.js';
 

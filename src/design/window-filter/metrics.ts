@@ -1,6 +1,7 @@
 import { powerToDb } from '../../support/decibels.js';
 import { wolaRamp } from '../../waveforms/wola/index.js';
-import { autocorrelation, peakOf, pulseOf, spectrumAt, StopBand, unfilteredLags } from './subband.js';
+import { autocorrelation } from '../solvers/vectors.js';
+import { peakOf, pulseOf, spectrumAt, StopBand, unfilteredLags } from './subband.js';
 import { upperSubcarrierAngles, type Subband } from './subband.js';
 
 export interface WindowFilterMetrics {

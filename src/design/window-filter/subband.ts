@@ -1,6 +1,7 @@
 // The spectrum of a windowed and filtered subband that is centred on zero. Angles are in radians per sample.
 // Every spectrum here is real and even, so it is held as its lags c: c[0] + 2·Σ c[d]·cos(Ωd).
 import { createFft64, nextPowerOfTwo, type Fft } from '../../dsp/fft/index.js';
+import { autocorrelation } from '../solvers/vectors.js';
 
 export interface Subband {
   readonly fftSize: number;
@@ -64,14 +65,6 @@ export function spectrumAt(lags: Float64Array, angle: number): number {
     next = value;
   }
   return lags[0] + (twiceCosine / 2) * next - afterNext;
-}
-
-export function autocorrelation(values: Float64Array): Float64Array {
-  return values.map((_, lag) => {
-    let sum = 0;
-    for (let i = lag; i < values.length; i++) sum += values[i] * values[i - lag];
-    return sum;
-  });
 }
 
 export function peakOf(values: Float64Array): number {

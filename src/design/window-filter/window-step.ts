@@ -1,5 +1,6 @@
 import { minimise, stepToZero, type ConvexProblem } from '../solvers/interior-point.js';
-import { autocorrelation, combLags, peakOf, pulseOf, type StopBand, type Subband } from './subband.js';
+import { autocorrelation } from '../solvers/vectors.js';
+import { combLags, peakOf, pulseOf, type StopBand, type Subband } from './subband.js';
 
 /** A step may take a height of the window at most this share of the way to zero. */
 const SHARE_OF_WAY_TO_ZERO = 0.5;

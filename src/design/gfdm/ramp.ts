@@ -12,8 +12,8 @@ export interface Candidate {
 
 export type CentredSettings = PulseSettings & { readonly subcarriers: number };
 
-/** A longer edge than this many subsymbols costs more than a wider guard band would. */
-const LONGEST_EDGE_SUBSYMBOLS = 4;
+/** A longer ramp than this many subsymbols costs more than a wider guard band would. */
+const LONGEST_RAMP_SUBSYMBOLS = 4;
 
 export function assess(settings: CentredSettings, guardSubcarriers: number): Candidate {
   const pulse = createPulse(settings);
@@ -35,22 +35,22 @@ export function assess(settings: CentredSettings, guardSubcarriers: number): Can
   };
 }
 
-/** The shortest edge that meets the target, by bisection; or else the longest edge, which misses it. */
-export function shortestEdge(
+/** The shortest ramp that meets the target, by bisection; or else the longest ramp, which misses it. */
+export function shortestRamp(
   settings: CentredSettings,
   guardSubcarriers: number,
   targetDb: number,
   onStep: () => void,
 ): Candidate {
   const { fftSize: K, subsymbols: M, cyclicPrefix } = settings;
-  const withEdge = (rampSamples: number): Candidate => {
+  const withRamp = (rampSamples: number): Candidate => {
     onStep();
     return assess({ ...settings, rampSamples }, guardSubcarriers);
   };
-  let best = withEdge(Math.max(0, Math.min(LONGEST_EDGE_SUBSYMBOLS * K, K * M - cyclicPrefix)));
+  let best = withRamp(Math.max(0, Math.min(LONGEST_RAMP_SUBSYMBOLS * K, K * M - cyclicPrefix)));
   for (let tooShort = -1; best.leakageDb <= targetDb && best.pulse.lattice.rampSamples > tooShort + 1;) {
     const rampSamples = (tooShort + best.pulse.lattice.rampSamples) >> 1;
-    const candidate = withEdge(rampSamples);
+    const candidate = withRamp(rampSamples);
     if (candidate.leakageDb <= targetDb) best = candidate;
     else tooShort = rampSamples;
   }
