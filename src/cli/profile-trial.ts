@@ -44,6 +44,7 @@ export interface Trial {
   readonly figures: TrialFigures;
   readonly spectrum: PowerSpectrum;
   readonly allocation: Band;
+  readonly followsMcs: boolean;
 }
 
 export function tryProfiles(
@@ -80,15 +81,16 @@ function tryProfile(profile: Profile, speeds: Speeds): Trial {
     });
   }
   const reading = emission.read();
+  const link = linkOf(profile);
   const figures = {
     name,
     sampleRate: waveform.sampleRateHz,
     occupiedBandwidthHz: waveform.occupiedBandwidthHz,
     ...signalFigures(reading, papr, loopbackErrors(waveform)),
-    latencySeconds: linkOf(profile).latencySeconds(),
+    latencySeconds: link.latencySeconds(),
     ...speeds,
   };
-  return { figures, spectrum: reading.spectrum, allocation };
+  return { figures, spectrum: reading.spectrum, allocation, followsMcs: link.followsMcs };
 }
 
 /** Each call of the result sends one more frame, and returns its length. */

@@ -13,7 +13,7 @@ export function skipToSpan(
   const skipped = reader.skip(startSample);
   if (span && (skipped < startSample || skipped === sampleCount)) {
     throw new InputError(
-      `--time starts after the end of ${reader.name}, which lasts ${skipped / sampleRateHz} s`,
+      `--time starts after the end of ${reader.name}, which lasts ${Number((skipped / sampleRateHz).toPrecision(6))} s`,
     );
   }
   if (span && endSample === startSample) throw new InputError('--time is shorter than one sample');

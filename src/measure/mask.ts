@@ -42,6 +42,7 @@ export type SpectrumMask = Static<typeof SpectrumMask>;
 export interface MaskPoint {
   /** From the centre frequency. */
   readonly offsetHz: number;
+  readonly bandwidthHz: number;
   readonly level: number;
   readonly limit: number;
   /** The even density, in the spectrum's terms, that would just reach the limit. */
@@ -78,13 +79,20 @@ export function measureMask(spectrum: PowerSpectrum, mask: SpectrumMask): MaskRe
   const channelDb = powerToDb(spectrum.power(bandAround(0, mask.channelBandwidthHz)));
   const referenceDb = channelDb - (mask.transmitPowerDbm ?? 0);
   const sweeps = mask.segments.flatMap((segment) => {
+    const { bandwidthHz } = segment;
     const distancesHz = filterPlaces(segment, visibleHz, spectrum.binWidthHz);
     return (distancesHz.length > 0 ? [-1, 1] : []).map((side) =>
       distancesHz.map((distanceHz) => {
         const offsetHz = side * (edgeHz + distanceHz);
-        const level = powerToDb(spectrum.power(bandAround(offsetHz, segment.bandwidthHz))) - referenceDb;
+        const level = powerToDb(spectrum.power(bandAround(offsetHz, bandwidthHz))) - referenceDb;
         const limit = limitAt(segment, distanceHz);
-        return { offsetHz, level, limit, limitDensity: dbToPower(limit + referenceDb) / segment.bandwidthHz };
+        return {
+          offsetHz,
+          bandwidthHz,
+          level,
+          limit,
+          limitDensity: dbToPower(limit + referenceDb) / bandwidthHz,
+        };
       }),
     );
   });

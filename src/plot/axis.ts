@@ -54,6 +54,11 @@ export function logarithmicAxisAround(label: string, values: readonly number[]):
   return { label, ticks, fractionOf: (value) => (Math.log10(value) - bottom) / (top - bottom) };
 }
 
+/** The name and the size of the unit for an axis that reaches this far. */
+export function frequencyUnit(reachHz: number): [string, number] {
+  return reachHz >= 1e6 ? ['MHz', 1e6] : reachHz >= 1e3 ? ['kHz', 1e3] : ['Hz', 1];
+}
+
 function rangeOf(values: readonly number[]): [number, number] {
   const finite = values.filter(Number.isFinite);
   if (finite.length === 0) return [0, 0];

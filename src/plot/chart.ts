@@ -17,10 +17,9 @@ export interface Key {
   readonly style: Attributes;
 }
 
-export function heading(title: string, subtitle: string): string {
-  return (
-    titleText(shorten(title, LONGEST_TITLE), MARGIN, 26) + text(subtitle, MARGIN, 50, { fill: FAINT_INK })
-  );
+export function heading(title: string, subtitle: string, x: number = MARGIN): string {
+  const facts = subtitle.replace(/ -(?=\d)/g, ' −');
+  return titleText(shorten(title, LONGEST_TITLE), x, 26) + text(facts, x, 50, { fill: FAINT_INK });
 }
 
 export function shorten(content: string, longest: number): string {

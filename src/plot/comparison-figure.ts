@@ -22,7 +22,7 @@ export interface ComparisonFigure {
   readonly entries: readonly ComparedSpectrum[];
 }
 
-const BOX = { x: MARGIN, y: 72, width: 896, height: 400 };
+const BOX = { x: MARGIN, y: 88, width: 896, height: 400 };
 const WIDTH = BOX.x + BOX.width + 28;
 const TABLE_TOP = BOX.y + BOX.height + 82;
 const ROW_HEIGHT = 25;
@@ -34,12 +34,12 @@ export function comparisonFigure({ title, subtitle, columns, entries }: Comparis
   const widestRateHz = Math.max(...entries.map(({ spectrum }) => spectrum.sampleRateHz));
   const traces = entries.map(({ spectrum, allocation }) => densityTrace(spectrum, allocation, widestRateHz));
   const panel = new Panel(BOX, offsetAxis(bandAround(0, widestRateHz)), densityAxis(traces));
-  const bands = commonLeakageBands(entries);
+  const bands = leakageBands(entries[0].allocation);
   return svgDocument(
     WIDTH,
     TABLE_TOP + (entries.length + 1) * ROW_HEIGHT + 4,
     heading(title, subtitle),
-    legend(panel, bands.length > 0 ? [{ label: 'Leakage bands', style: BAND_SHADE }] : []),
+    legend(panel, [{ label: bandsLabel(entries), style: BAND_SHADE }]),
     chart(
       panel,
       ...bands.map((band) => shadeBand(panel, band)),
@@ -50,11 +50,11 @@ export function comparisonFigure({ title, subtitle, columns, entries }: Comparis
   );
 }
 
-/** None if the profiles differ in them. */
-function commonLeakageBands(entries: readonly ComparedSpectrum[]): Band[] {
+/** The bands that are shaded are the first profile's. */
+function bandsLabel(entries: readonly ComparedSpectrum[]): string {
   const [first, ...others] = entries.map(({ allocation }) => leakageBands(allocation));
   const agree = others.every((bands) => bands.every(({ lowerHz }, side) => lowerHz === first[side].lowerHz));
-  return agree ? first : [];
+  return agree ? 'Leakage bands' : `Leakage bands of ${shorten(entries[0].name, LONGEST_NAME)}`;
 }
 
 function tableRow({ name, cells }: ComparedSpectrum, index: number): string {

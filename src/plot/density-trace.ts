@@ -2,7 +2,7 @@
 import type { Band } from '../measure/bandwidth.js';
 import { bandAround, widthOf, type PowerSpectrum } from '../measure/power-spectrum.js';
 import { powerToDb } from '../support/decibels.js';
-import { linearAxis, type Axis } from './axis.js';
+import { frequencyUnit, linearAxis, type Axis } from './axis.js';
 import type { Point } from './panel.js';
 
 /** Bins are averaged down to this many points, which smooths the ripple between subcarriers. */
@@ -29,8 +29,7 @@ export function densityTrace(spectrum: PowerSpectrum, allocation: Band, spanHz: 
 
 /** An axis that is labelled in a fitting unit, and takes hertz. */
 export function offsetAxis({ lowerHz, upperHz }: Band): Axis {
-  const reachHz = Math.max(-lowerHz, upperHz);
-  const [unit, unitHz] = reachHz >= 1e6 ? ['MHz', 1e6] : reachHz >= 1e3 ? ['kHz', 1e3] : ['Hz', 1];
+  const [unit, unitHz] = frequencyUnit(Math.max(-lowerHz, upperHz));
   const axis = linearAxis(`Offset from the centre (${unit})`, lowerHz / unitHz, upperHz / unitHz);
   return {
     label: axis.label,

@@ -1,7 +1,7 @@
 // What the meters found in one signal: its spectrum and mask, above its peaks and its error.
 import type { Band } from '../measure/bandwidth.js';
 import { leakageBands } from '../measure/leakage.js';
-import type { MaskReading } from '../measure/mask.js';
+import type { MaskPoint, MaskReading } from '../measure/mask.js';
 import type { PaprMeter } from '../measure/papr.js';
 import { bandAround, type PowerSpectrum } from '../measure/power-spectrum.js';
 import { dbToPower, powerToDb } from '../support/decibels.js';
@@ -52,9 +52,7 @@ export function measurementFigure(figure: MeasurementFigure): string {
 function spectrumPanel({ spectrum, allocation, mask }: MeasurementFigure): string[] {
   const trace = densityTrace(spectrum, allocation, spectrum.sampleRateHz);
   const inBand = spectrum.density(allocation);
-  const limits = (mask?.sweeps ?? []).map((sweep) =>
-    sweep.map(({ offsetHz, limitDensity }) => ({ x: offsetHz, y: powerToDb(limitDensity / inBand) })),
-  );
+  const limits = (mask?.sweeps ?? []).map((sweep) => limitTrace(sweep, inBand));
   const xAxis = offsetAxis(bandAround(0, spectrum.sampleRateHz));
   const panel = new Panel(SPECTRUM_BOX, xAxis, densityAxis([trace, ...limits]));
   return [
@@ -70,6 +68,17 @@ function spectrumPanel({ spectrum, allocation, mask }: MeasurementFigure): strin
       panel.line(trace, SIGNAL),
     ),
   ];
+}
+
+/** Out to the edges of the first and last filter: a segment that is one filter wide has but one centre. */
+function limitTrace(sweep: readonly MaskPoint[], inBandDensity: number): Point[] {
+  const centres = sweep.map(({ offsetHz, limitDensity }) => ({
+    x: offsetHz,
+    y: powerToDb(limitDensity / inBandDensity),
+  }));
+  const [inner, outer] = [centres[0], centres[centres.length - 1]];
+  const outwardsHz = (Math.sign(inner.x) * sweep[0].bandwidthHz) / 2;
+  return [{ ...inner, x: inner.x - outwardsHz }, ...centres, { ...outer, x: outer.x + outwardsHz }];
 }
 
 function peaksPanel(papr: PaprMeter, box: Box): string[] {

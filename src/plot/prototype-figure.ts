@@ -19,7 +19,9 @@ const RESPONSE_BOX = { x: MARGIN, y: 88, width: 896, height: 340 };
 const TAPS_BOX = { ...RESPONSE_BOX, y: RESPONSE_BOX.y + RESPONSE_BOX.height + 92, height: 200 };
 /** How far the frequency axis runs, in stop-band edges. */
 const SHOWN_EDGES = 6;
-const SHOWN_BELOW_STOP_BAND_DB = 50;
+/** How far the axis runs below the peaks of the stop bands. */
+const SHOWN_DEPTH_DB = { ofWorst: 50, ofBest: 20 };
+const LOWEST_PEAK_DB = -120;
 const LOWEST_DB = -400;
 
 /** The figure as SVG text. */
@@ -28,13 +30,17 @@ export function prototypeFigure(figure: PrototypeFigure): string {
   const lastTurns = Math.min(0.5, SHOWN_EDGES * stopEdgeTurns);
   const stopBand = { lowerHz: stopEdgeTurns / spacingTurns, upperHz: lastTurns / spacingTurns };
   const responses = prototypes.map(({ taps }) => responseTrace(taps, lastTurns, spacingTurns));
-  const stopBandDb = responses
-    .flat()
-    .reduce((most, { x, y }) => (x < stopBand.lowerHz ? most : Math.max(most, y)), -120);
+  const peaksDb = responses.map((response) =>
+    response.reduce((most, { x, y }) => (x < stopBand.lowerHz ? most : Math.max(most, y)), LOWEST_PEAK_DB),
+  );
+  const bottomDb = Math.min(
+    Math.max(...peaksDb) - SHOWN_DEPTH_DB.ofWorst,
+    Math.min(...peaksDb) - SHOWN_DEPTH_DB.ofBest,
+  );
   const responsePanel = new Panel(
     RESPONSE_BOX,
     linearAxis('Offset (channel spacings)', 0, stopBand.upperHz),
-    linearAxis('Gain (dB)', 10 * Math.floor((stopBandDb - SHOWN_BELOW_STOP_BAND_DB) / 10), 10),
+    linearAxis('Gain (dB)', 10 * Math.floor(bottomDb / 10), 10),
   );
 
   const impulses = prototypes.map(({ taps }) => impulseTrace(taps));

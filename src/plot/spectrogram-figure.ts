@@ -1,13 +1,8 @@
 // A box of a recording's time and frequency.
 import type { RecordingSpectrogram } from '../recording/spectrogram.js';
+import { heading } from './chart.js';
 import { heatMap } from './heat-map.js';
-import {
-  FIGURE_WIDTH,
-  frequencyScale,
-  headings,
-  PLOT_COLUMN,
-  spectrogramPanel,
-} from './spectrogram-panel.js';
+import { FIGURE_WIDTH, frequencyScale, MARGIN, PLOT_COLUMN, spectrogramPanel } from './spectrogram-panel.js';
 import { svgDocument } from './svg.js';
 
 const HEIGHT = 650;
@@ -29,7 +24,7 @@ export function spectrogramFigure(
   return svgDocument(
     FIGURE_WIDTH,
     HEIGHT,
-    ...headings(title, `Window of ${windowSamples.toLocaleString('en')} samples${seen}`),
+    heading(title, `Window of ${windowSamples.toLocaleString('en')} samples${seen}`, MARGIN),
     ...spectrogramPanel(BOX, frequencyScale(band, frequencyHz).axis, time, levelsDb, (shadeOf) =>
       heatMap(BOX, lines, shadeOf),
     ),

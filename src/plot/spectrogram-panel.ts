@@ -1,10 +1,9 @@
 // What the figures of a recording have in common.
 import type { Band } from '../measure/bandwidth.js';
 import { SILENCE_DBFS } from '../measure/spectrum.js';
-import { linearAxis, type Axis } from './axis.js';
+import { frequencyUnit, linearAxis, type Axis } from './axis.js';
 import { colourBar } from './heat-map.js';
 import { Panel, type Box } from './panel.js';
-import { FAINT_INK, text, titleText } from './svg.js';
 
 export interface FrequencyScale {
   readonly axis: Axis;
@@ -16,25 +15,17 @@ export const FIGURE_WIDTH = 1216;
 export const MARGIN = 84;
 export const PLOT_COLUMN = { x: MARGIN, width: 1024 };
 const COLOUR_BAR_COLUMN = { x: 1124, width: 14 };
-const LONGEST_TITLE = 100;
 /** Float32 holds nothing true further below the peak than this. */
 const WIDEST_RANGE_DB = 160;
 const NARROWEST_RANGE_DB = 20;
 /** The share of cells that fall below the colour scale: deep nulls in noise would waste most of it. */
 const DARKEST_FRACTION = 0.05;
 
-export function headings(title: string, subtitle: string): string[] {
-  return [
-    titleText(title.length > LONGEST_TITLE ? `${title.slice(0, LONGEST_TITLE)}…` : title, MARGIN, 26),
-    text(subtitle, MARGIN, 50, { fill: FAINT_INK }),
-  ];
-}
-
 /** For a band of offsets from `centreHz`. Without that, the axis shows the offsets. */
 export function frequencyScale({ lowerHz, upperHz }: Band, centreHz: number | undefined): FrequencyScale {
   const edgeHz = Math.max(-lowerHz, upperHz);
   const reachHz = Math.min(Math.abs(centreHz ?? 0) + edgeHz, 2000 * edgeHz);
-  const [unit, unitHz] = reachHz >= 1e6 ? ['MHz', 1e6] : reachHz >= 1e3 ? ['kHz', 1e3] : ['Hz', 1];
+  const [unit, unitHz] = frequencyUnit(reachHz);
   const valueOf = (offsetHz: number): number => ((centreHz ?? 0) + offsetHz) / unitHz;
   const label = `${centreHz === undefined ? 'Offset from the centre' : 'Frequency'} (${unit})`;
   return { axis: linearAxis(label, valueOf(lowerHz), valueOf(upperHz)), valueOf };

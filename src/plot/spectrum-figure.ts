@@ -5,9 +5,10 @@ import { SILENCE_DBFS, type SpectrumEstimator } from '../measure/spectrum.js';
 import { powerToDb } from '../support/decibels.js';
 import { formatFrequency } from '../support/frequency.js';
 import { linearAxisAround } from './axis.js';
+import { heading } from './chart.js';
 import { heatMap } from './heat-map.js';
 import { Panel } from './panel.js';
-import { FIGURE_WIDTH, frequencyScale, headings, levelRange, MARGIN } from './spectrogram-panel.js';
+import { FIGURE_WIDTH, frequencyScale, levelRange, MARGIN } from './spectrogram-panel.js';
 import { PLOT_COLUMN, spectrogramPanel, type FrequencyScale } from './spectrogram-panel.js';
 import { element, FAINT_INK, SERIES_COLOURS, svgDocument, text } from './svg.js';
 
@@ -37,7 +38,7 @@ export function spectrumFigure(figure: SpectrumFigure): string {
   return svgDocument(
     FIGURE_WIDTH,
     HEIGHT,
-    ...headings(title, subtitle),
+    heading(title, subtitle, MARGIN),
     ...spectrumPanel(figure, scale),
     ...historyPanel(figure, scale),
   );

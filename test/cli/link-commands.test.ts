@@ -167,6 +167,9 @@ test('simulate sweeps the SNR and draws the curves', () => {
     ['simulate', ...PROFILE, '--snr', '1', '--mcs', 'qpsk', '--channel-model', 'tdl-a'],
     /noise only/,
   );
+  const flat = ['simulate', ...PROFILE, '--snr', '1', '--channel-model', 'flat'];
+  expectRefusal([...flat, '--delay-spread-ns', '100'], /needs a TDL/);
+  expectRefusal([...flat, '--cfo', '100M'], /--cfo must be/);
 });
 
 test('profiles lists the built-in ones', () => {

@@ -29,7 +29,10 @@ describe('measure', () => {
     // Plain OFDM has 27 dB under the 18 dBm of 30 kHz in band, where the limit is −15 dBm.
     expect(Math.abs(result.mask.marginDb + 7)).toBeLessThan(1.5);
     expect(result.subcarrierMseDb).toHaveLength(300);
-    expect(readFileSync(path('plot.svg'), 'utf8')).not.toMatch(/NaN|Infinity/);
+    const svg = readFileSync(path('plot.svg'), 'utf8');
+    expect(svg).not.toMatch(/NaN|Infinity/);
+    // Four segments on each side are drawn, although the third is only one filter wide.
+    expect(svg.match(/d="M[^"]+L[^"]+"[^>]+stroke="#d55e00"/g)).toHaveLength(8);
   });
 
   test('measures frames with no reference, and says what it could not check', () => {

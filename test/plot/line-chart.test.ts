@@ -26,6 +26,16 @@ test('a logarithmic curve falls evenly by decades, and breaks at a zero', () => 
   expect(svg.match(/<circle/g)).toHaveLength(4);
 });
 
+test('zeros are marked at the foot of a logarithmic axis, and named only if there are any', () => {
+  const chartOf = (values: number[]) => {
+    const series = [{ label: 'a', points: values.map((y, x) => ({ x, y })) }];
+    return lineChart({ ...LABELS, yScale: 'logarithmic', zeroLabel: 'No errors', series });
+  };
+  expect(chartOf([1, 0, 0]).match(/<polygon points="[\d.]+,461 /g)).toHaveLength(2);
+  expect(chartOf([1, 0, 0])).toContain('No errors');
+  expect(chartOf([1, 0.1])).not.toMatch(/<polygon|No errors/);
+});
+
 test('any data gives a chart with finite coordinates', () => {
   const value = fc.oneof(fc.float(), fc.constantFrom(0, 1, NaN));
   const series = fc.array(

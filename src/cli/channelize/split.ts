@@ -20,6 +20,8 @@ export interface SplitOptions extends BankSettings, RecordingOptions, OutputOpti
 const CHUNK_SAMPLES = 1 << 15;
 
 export function split(path: string, options: SplitOptions): void {
+  if (options.channels === undefined && options.design === undefined)
+    throw new InputError('give --channels or --design');
   const bank = loadChannelBank(options, options.design);
   const written = [...new Set(options.select ?? Array(bank.channels).keys())];
   for (const channel of written) requireChannel(bank, channel);
@@ -33,7 +35,7 @@ export function split(path: string, options: SplitOptions): void {
     return {
       channel,
       offsetHz,
-      frequency: (frequencyHz ?? 0) + offsetHz,
+      frequency: frequencyHz === undefined ? null : frequencyHz + offsetHz,
       path: channelPath(options.out, channel, bank.channels),
     };
   });
@@ -43,8 +45,12 @@ export function split(path: string, options: SplitOptions): void {
     checkOutputPath(file, options);
   }
   const sampleRate = sampleRateHz / bank.decimation;
-  const writers = channels.map(({ path, frequency }) =>
-    createRecording(path, { sampleRateHz: sampleRate, frequencyHz: frequency, force: options.force }),
+  const writers = channels.map(({ path, frequency, offsetHz }) =>
+    createRecording(path, {
+      sampleRateHz: sampleRate,
+      frequencyHz: frequency ?? offsetHz,
+      force: options.force,
+    }),
   );
 
   const channelizer = new Channelizer(bank, CHUNK_SAMPLES);
@@ -66,17 +72,17 @@ export function split(path: string, options: SplitOptions): void {
   const summary = {
     sampleRate,
     samples: writers[0].sampleCount,
-    delaySamples: channelDelaySamples(bank) / bank.decimation,
+    delaySamples: Number((channelDelaySamples(bank) / bank.decimation).toFixed(6)),
   };
-  const rows = channels.map(({ channel, frequency, path }) => [
+  const rows = channels.map(({ channel, frequency, offsetHz, path }) => [
     String(channel),
-    formatFrequency(frequency),
+    formatFrequency(frequency ?? offsetHz),
     path,
   ]);
   report(
     options,
     { ...summary, channels },
-    `${formatTable([['Channel', 'Centre', 'Recording'], ...rows])}\n` +
+    `${formatTable([['Channel', frequencyHz === undefined ? 'Offset' : 'Centre', 'Recording'], ...rows])}\n` +
       `Each has ${summary.samples} samples at ${formatFrequency(sampleRate, 'S/s')}.`,
   );
 }

@@ -4,6 +4,7 @@ import { comparisonFigure } from '../../plot/comparison-figure.js';
 import { checkPlotPath, writePlot } from '../../plot/file.js';
 import { InputError } from '../../support/errors.js';
 import type { OutputOptions } from '../../support/files.js';
+import { formatFrequency } from '../../support/frequency.js';
 import { forceOption, jsonOption, plotOption } from '../arguments.js';
 import { formatFigure, formatMse } from '../figures.js';
 import { formatTable, Progress, report, type ReportOptions } from '../output.js';
@@ -25,6 +26,7 @@ const MAX_PROFILES = 64;
 
 /** These are the same on every machine, so they also go in the plot. */
 const SIGNAL_COLUMNS: Columns = {
+  Bandwidth: ({ occupiedBandwidthHz }) => formatFrequency(occupiedBandwidthHz),
   Leakage: ({ leakageDb }) => formatFigure(leakageDb, 'dB'),
   SCR: ({ scrDb }) => formatFigure(scrDb, 'dB'),
   EVM: ({ evmPercent }) => formatFigure(evmPercent, '%', 2),
@@ -75,9 +77,12 @@ function cellsOf(columns: Columns, figures: TrialFigures): string[] {
 }
 
 function draw(trials: readonly Trial[]): string {
+  const exception = trials.every(({ followsMcs }) => followsMcs)
+    ? ''
+    : ', or at the MCS that a profile fixes';
   return comparisonFigure({
     title: 'Transmitted spectra',
-    subtitle: `Whole frames of ${TRIAL_PACKET_BYTES} bytes at ${TRIAL_MCS.name}, back to back`,
+    subtitle: `Packets of ${TRIAL_PACKET_BYTES} bytes, back to back, at ${TRIAL_MCS.name}${exception}`,
     columns: Object.keys(SIGNAL_COLUMNS),
     entries: trials.map(({ figures, spectrum, allocation }) => ({
       name: figures.name,

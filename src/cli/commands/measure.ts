@@ -192,5 +192,5 @@ function summarise({ name }: Profile, { evmPercent, leakageDb, paprDb, mask }: M
     `PAPR ${formatFigure(paprDb, 'dB')}`,
     ...(mask ? [describeMask(mask)] : []),
   ];
-  return facts.join(' · ').replace(/ -(?=\d)/g, ' −');
+  return facts.join(' · ');
 }

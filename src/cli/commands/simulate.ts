@@ -10,7 +10,7 @@ import type { ErrorRates, Trial } from '../../link/simulation/error-count.js';
 import { simulateUncoded } from '../../link/simulation/uncoded.js';
 import { checkPlotPath, writePlot } from '../../plot/file.js';
 import { lineChart, type Series } from '../../plot/line-chart.js';
-import { InputError } from '../../support/errors.js';
+import { InputError, requireInRange } from '../../support/errors.js';
 import type { OutputOptions } from '../../support/files.js';
 import {
   forceOption,
@@ -141,9 +141,12 @@ async function simulate(options: SimulateOptions): Promise<void> {
 
 function chooseSimulation(profile: Profile, options: SimulateOptions): (trial: Trial) => ErrorRates {
   const { channelModel: model, delaySpreadNs, doppler, cfo, clockPpm } = options;
-  if (model === 'awgn' && (delaySpreadNs !== undefined || doppler !== undefined)) {
-    throw new InputError('--delay-spread-ns and --doppler need a fading --channel-model');
-  }
+  const { sampleRateHz } = profile.waveform;
+  if (delaySpreadNs !== undefined && !model.startsWith('tdl'))
+    throw new InputError('--delay-spread-ns needs a TDL --channel-model');
+  if (doppler !== undefined && model === 'awgn')
+    throw new InputError('--doppler needs a fading --channel-model');
+  requireInRange('--cfo', cfo ?? 0, -sampleRateHz / 2, sampleRateHz / 2);
   const modulation = MODULATIONS.find((name) => name === options.mcs.toLowerCase());
   if (modulation) {
     if (options.repetitions) throw new InputError(`uncoded ${modulation} has no --repetitions`);
@@ -174,6 +177,7 @@ function draw(profile: Profile, options: SimulateOptions, curves: readonly Curve
     xLabel: 'SNR (dB)',
     yLabel: options.repetitions ? 'Packet error rate' : 'Error rate',
     yScale: 'logarithmic',
+    zeroLabel: 'No errors',
     series: options.repetitions
       ? curves.map((curve) => seriesOf(`Sent ${curve.repetitions}×`, curve, 'per'))
       : [seriesOf('Packets', curves[0], 'per'), seriesOf('Bits', curves[0], 'ber')],
