@@ -38,7 +38,7 @@ WL_KERNEL void wl_skew_quadrature(float* samples, float from_real, float from_im
   });
 }
 
-WL_KERNEL void wl_quantise(float* values, float steps, int floats) {
+WL_KERNEL void wl_round_to_bits(float* values, float steps, int floats) {
   const float step = 1 / steps;
   for_each_run(floats, [&](int i, int n) WL_LAMBDA {
     const Floats code =

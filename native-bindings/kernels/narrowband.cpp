@@ -1,4 +1,4 @@
-// The narrowband decomposition. The wrapper is src/transforms/fast-convolution/narrowband-kernel.ts.
+// The narrowband decomposition. The wrapper is in src/transforms/fast-convolution/decompositions.
 //
 // Each lane takes one row of the matrix. Neighbouring rows hold neighbouring samples, so nothing is
 // transposed.
@@ -16,8 +16,6 @@ WL_INLINE const float* strip_of_row(const float* table, int row, int columns) {
 }
 
 }  // namespace
-
-WL_KERNEL void wl_prepare_fft(int size, float* twiddles);
 
 WL_KERNEL void wl_prepare_narrowband(int columns, float* twiddles) {
   wl_prepare_fft(columns * kFloatLanes, twiddles);

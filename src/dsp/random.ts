@@ -48,7 +48,7 @@ export class Random {
 }
 
 /** A 32-bit hash in which every input bit reaches every output bit. */
-export function mixBits(value: number): number {
+function mixBits(value: number): number {
   let hash = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
   hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
   return hash ^ (hash >>> 16);

@@ -1,7 +1,7 @@
 // The stages that change each sample where it lies.
 import { dbToAmplitude, dbToPower } from '../../support/decibels.js';
 import { allocateComplex, complexCount, complexView } from '../complex.js';
-import { applyCarrier, quantise, skewQuadrature } from '../kernels/impairments.js';
+import { applyCarrier, roundToBits, skewQuadrature } from '../kernels/impairments.js';
 import { addNoise } from '../kernels/noise.js';
 import { mix } from '../kernels/rotation.js';
 import type { IqImbalanceSettings } from './settings.js';
@@ -54,5 +54,5 @@ export function dcOffset(powerDbfs: number): Impairment {
 }
 
 export function quantisation(bits: number): Impairment {
-  return (samples) => quantise(samples, bits);
+  return (samples) => roundToBits(samples, bits);
 }

@@ -1,7 +1,7 @@
 // The powers of time-frequency cells.
 import { defineKernel, requireLength } from '../../native/kernel.js';
 import { complexCount } from '../complex.js';
-import { requireWhole } from './filtering.js';
+import { requireWhole } from './checks.js';
 
 export const GROUP_CELLS = 16;
 

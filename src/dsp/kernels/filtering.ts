@@ -1,20 +1,15 @@
 // Filters over a history whose real and imaginary parts lie apart.
 import { defineKernel, requireLength } from '../../native/kernel.js';
 import { complexCount } from '../complex.js';
+import { requireWhole } from './checks.js';
 
 export interface SplitSamples {
   readonly real: Float32Array;
   readonly imaginary: Float32Array;
 }
 
-/** The filters work in whole vectors, and may read this many samples beyond those that it uses. */
+/** The filters work in whole vectors, and may read this many samples beyond those that they use. */
 export const OVERREAD_SAMPLES = 64;
-
-export function requireWhole(name: string, value: number, lowest: number, highest: number): void {
-  if (!Number.isInteger(value) || value < lowest || value > highest) {
-    throw new RangeError(`${name} is ${value}, not a whole number from ${lowest} to ${highest}`);
-  }
-}
 
 export function requireSamples(history: SplitSamples, start: number, count: number): void {
   requireWhole('start', start, 0, history.real.length);

@@ -2,47 +2,33 @@
 import { defineKernel, requireLength } from '../../native/kernel.js';
 import { complexCount } from '../complex.js';
 
-const gatherRealKernel = defineKernel(
-  'void wl_gather_real(const float *source, int last_index, const uint32_t *indices, float *output, int count)',
-  (
-    source: Float32Array,
-    lastIndex: number,
-    indices: Uint32Array,
-    output: Float32Array,
-    count: number,
-  ): void => {
-    for (let i = 0; i < count; i++) output[i] = source[Math.min(indices[i], lastIndex)];
-  },
-);
+type Gather = (source: Float32Array, indices: Uint32Array, output: Float32Array) => void;
 
-export function gatherReal(source: Float32Array, indices: Uint32Array, output: Float32Array): void {
-  requireLength('source', source, Math.max(1, source.length));
-  requireLength('output', output, indices.length);
-  gatherRealKernel.run(source, source.length - 1, indices, output, indices.length);
+function defineGather(kind: string, floats: number): Gather {
+  const kernel = defineKernel(
+    `void wl_gather_${kind}(const float *source, int last_index, const uint32_t *indices, float *output, int count)`,
+    (
+      source: Float32Array,
+      lastIndex: number,
+      indices: Uint32Array,
+      output: Float32Array,
+      count: number,
+    ): void => {
+      for (let i = 0; i < count; i++) {
+        const from = floats * Math.min(indices[i], lastIndex);
+        for (let part = 0; part < floats; part++) output[floats * i + part] = source[from + part];
+      }
+    },
+  );
+  return (source, indices, output) => {
+    requireLength('source', source, Math.max(floats, source.length));
+    requireLength('output', output, floats * indices.length);
+    kernel.run(source, Math.floor(source.length / floats) - 1, indices, output, indices.length);
+  };
 }
 
-const gatherComplexKernel = defineKernel(
-  'void wl_gather_complex(const float *source, int last_index, const uint32_t *indices, float *output, int count)',
-  (
-    source: Float32Array,
-    lastIndex: number,
-    indices: Uint32Array,
-    output: Float32Array,
-    count: number,
-  ): void => {
-    for (let i = 0; i < count; i++) {
-      const index = Math.min(indices[i], lastIndex);
-      output[2 * i] = source[2 * index];
-      output[2 * i + 1] = source[2 * index + 1];
-    }
-  },
-);
-
-export function gatherComplex(source: Float32Array, indices: Uint32Array, output: Float32Array): void {
-  requireLength('source', source, Math.max(2, source.length));
-  requireLength('output', output, 2 * indices.length);
-  gatherComplexKernel.run(source, complexCount(source) - 1, indices, output, indices.length);
-}
+export const gatherReal: Gather = defineGather('real', 1);
+export const gatherComplex: Gather = defineGather('complex', 2);
 
 const scatterComplexKernel = defineKernel(
   'void wl_scatter_complex(const float *source, const uint32_t *indices, float *output, int last_index, int count)',

@@ -66,8 +66,8 @@ export function skewQuadrature(samples: Float32Array, fromReal: number, fromImag
 /** Adding this pushes the fraction out of a float64, which rounds ties to even as the native code does. */
 const ROUNDING_BIAS = 1.5 * 2 ** 52;
 
-const quantiseKernel = defineKernel(
-  'void wl_quantise(float *values, float steps, int floats)',
+const roundToBitsKernel = defineKernel(
+  'void wl_round_to_bits(float *values, float steps, int floats)',
   (values: Float32Array, steps: number, floats: number): void => {
     for (let i = 0; i < floats; i++) {
       const code = values[i] > -1 ? Math.min(values[i] * steps, steps - 1) : -steps;
@@ -77,6 +77,6 @@ const quantiseKernel = defineKernel(
 );
 
 /** Rounds in place to the levels of a two's-complement converter of up to 22 bits, whose full scale is 1. */
-export function quantise(values: Float32Array, bits: number): void {
-  quantiseKernel.run(values, 2 ** (bits - 1), values.length);
+export function roundToBits(values: Float32Array, bits: number): void {
+  roundToBitsKernel.run(values, 2 ** (bits - 1), values.length);
 }

@@ -1,7 +1,8 @@
 // Polyphase resampling.
 import { defineKernel, requireLength } from '../../native/kernel.js';
 import { complexCount } from '../complex.js';
-import { OVERREAD_SAMPLES, requireSamples, requireWhole, type SplitSamples } from './filtering.js';
+import { requireWhole } from './checks.js';
+import { OVERREAD_SAMPLES, requireSamples, type SplitSamples } from './filtering.js';
 
 /** A polyphase filter's length is a multiple of this, the widest vector. */
 export const TAP_MULTIPLE = 16;

@@ -1,6 +1,6 @@
 import { defineKernel, requireLength } from '../../native/kernel.js';
 import { allocateComplex, complexCount } from '../complex.js';
-import { requireWhole } from './filtering.js';
+import { requireWhole } from './checks.js';
 
 const productsKernel = defineKernel(
   `void wl_window_products(const float *samples, int first, int hop, int windows, const float *rows,

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { filterSparse, OVERREAD_SAMPLES, splitParts } from '../../../src/dsp/kernels/filtering.js';
 import {
   applyCarrier,
-  quantise,
+  roundToBits,
   skewQuadrature,
   sumSinusoids,
 } from '../../../src/dsp/kernels/impairments.js';
@@ -50,7 +50,7 @@ const operations: Record<string, (output: Float32Array) => void> = {
   },
   applyCarrier: (output) => applyCarrier(output, gaussianFloats(output.length, 6), 0.3),
   skewQuadrature: (output) => skewQuadrature(output, 0.1, 0.9),
-  quantise: (output) => quantise(output, 5),
+  roundToBits: (output) => roundToBits(output, 5),
 };
 
 test.each(Object.entries(operations))(
@@ -66,9 +66,9 @@ test.each(Object.entries(operations))(
   },
 );
 
-test.each(ALL_BACKENDS)('quantise gives a valid level for any float on %s', (backend) => {
+test.each(ALL_BACKENDS)('roundToBits gives a valid level for any float on %s', (backend) => {
   const values = Float32Array.of(0.125, 0.375, -0.3, 1, Infinity, -1e30, NaN);
-  withBackend(backend, () => quantise(values, 3));
+  withBackend(backend, () => roundToBits(values, 3));
   expect([...values]).toEqual([0, 0.5, -0.25, 0.75, 0.75, -1, -1]);
 });
 
