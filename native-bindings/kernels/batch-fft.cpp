@@ -1,14 +1,15 @@
 // Many float64 transforms at once, one in each lane. The wrapper is in src/dsp/fft/batch-fft.ts.
-#include "simd.h"
+#include "doubles.h"
+#include "fft.h"
 
 namespace wl::batch {
 
-constexpr int kLanes = kVectorBytes / 8;
+constexpr int kLanes = kDoubleLanes;
 constexpr int kLargestRadix = 31;
 // Lines that lie side by side are read with a long stride, which the processor does not foresee.
-constexpr int kPrefetchDistance = 16;
-
-typedef double Doubles __attribute__((vector_size(kVectorBytes)));
+constexpr int kPrefetchDistance = 4;
+// Several groups of such lines are moved together, so that each visit to a row uses a longer run of it.
+constexpr int kGroups = 4;
 
 struct Value {
   Doubles real, imaginary;
@@ -65,40 +66,124 @@ inline Value* transform(int size, const double* roots, Value* from, Value* to) {
   return from;
 }
 
+template <int Half>
+struct Zipped {
+  static constexpr int of(int lane) { return Half * kLanes / 2 + lane / 2 + lane % 2 * kLanes; }
+};
+
+WL_INLINE void transpose(Doubles (&rows)[kLanes]) {
+#pragma GCC unroll 3
+  for (int round = 1; round < kLanes; round *= 2) {
+    Doubles zipped[kLanes];
+    fft::unroll<kLanes / 2>([&](int i) WL_LAMBDA {
+      zipped[2 * i] = shuffle<Zipped<0>>(rows[i], rows[i + kLanes / 2]);
+      zipped[2 * i + 1] = shuffle<Zipped<1>>(rows[i], rows[i + kLanes / 2]);
+    });
+    fft::unroll<kLanes>([&](int i) WL_LAMBDA { rows[i] = zipped[i]; });
+  }
+}
+
+// Up to kLanes lines of a matrix. Value i of line k is number i * step + k * line_step. They are moved in
+// runs of kRun values, which whole vectors can do if either step is 1.
+struct Lines {
+  static constexpr int kRun = kLanes / 2;
+  double* values;
+  int count;
+  int64_t step, line_step;
+
+  WL_INLINE double* at(int i, int line) const { return values + 2 * (i * step + line * line_step); }
+
+  WL_INLINE void prefetch(int i) const {
+    __builtin_prefetch(at(i + kPrefetchDistance, 0));
+    __builtin_prefetch(at(i + kPrefetchDistance, kLanes / 2));
+  }
+
+  WL_INLINE void read(int first, int end, Value* to) const {
+    if (count == kLanes && step == 1 && end - first == kRun) {
+      Doubles square[kLanes];
+      fft::unroll<kLanes>([&](int line) WL_LAMBDA { square[line] = load<Doubles>(at(first, line)); });
+      transpose(square);
+      fft::unroll<kRun>([&](int j) WL_LAMBDA { to[first + j] = Value{square[2 * j], square[2 * j + 1]}; });
+    } else if (count == kLanes && line_step == 1) {
+      for (int i = first; i < end; i++) {
+        prefetch(i);
+        const Doubles low = load<Doubles>(at(i, 0)), high = load<Doubles>(at(i, kLanes / 2));
+        to[i] = Value{shuffle<Deinterleaved<0>>(low, high), shuffle<Deinterleaved<1>>(low, high)};
+      }
+    } else {
+      for (int i = first; i < end; i++) {
+        to[i] = Value{};
+        for (int line = 0; line < count; line++) {
+          to[i].real[line] = at(i, line)[0];
+          to[i].imaginary[line] = at(i, line)[1];
+        }
+      }
+    }
+  }
+
+  template <class From>
+  WL_INLINE void write(int first, int end, From from) const {
+    if (count == kLanes && step == 1 && end - first == kRun) {
+      Doubles square[kLanes];
+      fft::unroll<kRun>([&](int j) WL_LAMBDA {
+        const Value value = from(first + j);
+        square[2 * j] = value.real;
+        square[2 * j + 1] = value.imaginary;
+      });
+      transpose(square);
+      fft::unroll<kLanes>([&](int line) WL_LAMBDA { store(at(first, line), square[line]); });
+    } else if (count == kLanes && line_step == 1) {
+      for (int i = first; i < end; i++) {
+        prefetch(i);
+        const Value value = from(i);
+        store(at(i, 0), shuffle<Zipped<0>>(value.real, value.imaginary));
+        store(at(i, kLanes / 2), shuffle<Zipped<1>>(value.real, value.imaginary));
+      }
+    } else {
+      for (int i = first; i < end; i++) {
+        const Value value = from(i);
+        for (int line = 0; line < count; line++) {
+          at(i, line)[0] = value.real[line];
+          at(i, line)[1] = value.imaginary[line];
+        }
+      }
+    }
+  }
+};
+
 }  // namespace wl::batch
 
-// Transforms `lines` lines in place. Value i of line k is number i * step + k * line_step. `roots` holds
-// e^(-j 2 pi i / size), and `work`, which is aligned, 2 * size vectors of complex values.
+// Transforms `lines` lines in place. `roots` holds e^(-j 2 pi i / size), and `work`, which is aligned,
+// (kGroups + 1) * size vectors of complex values.
 WL_KERNEL void wl_batch_fft(int size, const double* roots, double* work, double* values, int lines, int step,
                             int line_step, bool inverse, double gain) {
   using namespace wl::batch;
-  // Exchanging the parts before and after a forward transform makes it an inverse one.
-  const int real = inverse, imaginary = !inverse;
-  Value* input = (Value*)work;
-  for (int line = 0; line < lines; line += kLanes) {
-    int64_t offsets[kLanes];
-    // Spare lanes repeat the last line.
-    for (int lane = 0; lane < kLanes; lane++) {
-      offsets[lane] = 2 * (int64_t)wl::minimum(line + lane, lines - 1) * line_step;
-    }
-    for (int i = 0; i < size; i++) {
-      const double* from = values + 2 * (int64_t)i * step;
-      __builtin_prefetch(from + 2 * (int64_t)kPrefetchDistance * step + offsets[0]);
-      __builtin_prefetch(from + 2 * (int64_t)kPrefetchDistance * step + offsets[kLanes - 1]);
-      double* to = (double*)(input + i);
-      for (int lane = 0; lane < kLanes; lane++) {
-        to[lane] = from[offsets[lane] + real];
-        to[kLanes + lane] = from[offsets[lane] + imaginary];
+  using wl::minimum;
+  const int lines_at_once = kLanes * (line_step == 1 ? kGroups : 1);
+  for (int first = 0; first < lines; first += lines_at_once) {
+    const int groups = (minimum(lines_at_once, lines - first) + kLanes - 1) / kLanes;
+    const auto for_each_run_of_group = [&](auto body) WL_LAMBDA {
+      for (int i = 0; i < size; i += Lines::kRun) {
+        for (int group = 0, line = first; group < groups; group++, line += kLanes) {
+          const Lines part = {values + 2 * (int64_t)line * line_step, minimum(kLanes, lines - line), step,
+                              line_step};
+          body(part, group, i, minimum(i + Lines::kRun, size));
+        }
       }
+    };
+    Value *spare = (Value*)work, *arrays[kGroups];
+    for (int group = 0; group < groups; group++) arrays[group] = spare + (group + 1) * size;
+    for_each_run_of_group([&](Lines part, int group, int i, int end)
+                              WL_LAMBDA { part.read(i, end, arrays[group]); });
+    for (int group = 0; group < groups; group++) {
+      if (transform(size, roots, arrays[group], spare) == spare) std::swap(arrays[group], spare);
     }
-    const Value* output = transform(size, roots, input, input + size);
-    for (int i = 0; i < size; i++) {
-      const double* from = (const double*)(output + i);
-      double* to = values + 2 * (int64_t)i * step;
-      for (int lane = 0; lane < kLanes; lane++) {
-        to[offsets[lane] + real] = gain * from[lane];
-        to[offsets[lane] + imaginary] = gain * from[kLanes + lane];
-      }
-    }
+    for_each_run_of_group([&](Lines part, int group, int start, int end) WL_LAMBDA {
+      part.write(start, end, [&](int i) WL_LAMBDA {
+        // The inverse transform is the forward one read backwards.
+        const Value value = arrays[group][inverse && i > 0 ? size - i : i];
+        return Value{gain * value.real, gain * value.imaginary};
+      });
+    });
   }
 }

@@ -4,7 +4,7 @@ import { expectTwinsAgree } from '../helpers/kernels.js';
 import { gaussianFloats } from '../helpers/signals.js';
 
 test.each([1, 2, 3, 8, 30, 31, 37, 64, 77, 360])('rows and columns of %i match fft.js', (size) => {
-  for (const lines of [1, 3, 8, 19]) {
+  for (const lines of [1, 3, 8, 43]) {
     for (const side of ['rows', 'columns'] as const) {
       for (const direction of ['forward', 'inverse'] as const) {
         expectTwinsAgree(() => {

@@ -2,9 +2,9 @@ import { activeKernelLibrary, defineKernel, requireLength } from '../../native/k
 import { allocateAligned } from '../../native/memory.js';
 import { createFft64, type FftDirection } from './index.js';
 
-/** The kernel's work space is 256 bytes for each value of a line. */
+/** The kernel's work space is 640 bytes for each value of a line. */
 const LARGEST_KERNEL_SIZE = 1 << 16;
-const WORK_DOUBLES_PER_VALUE = 32;
+const WORK_DOUBLES_PER_VALUE = 80;
 const LARGEST_RADIX = 31;
 
 type LineTransform = (
