@@ -7,12 +7,27 @@ namespace {
 
 constexpr int kGroupCells = 16;
 
-template <int Distance = kFloatLanes / 2>
-WL_INLINE float largest_lane(Floats value) {
-  if constexpr (Distance == 0) {
-    return value[0];
+struct GroupPowers {
+  Floats totals, peaks;
+};
+
+// Each of `Count` groups from `first` on gets an equal share of the lanes. Those past `last` repeat it.
+template <int Count>
+WL_INLINE GroupPowers tally(const float* values, int first, int last) {
+  if constexpr (Count == 1) {
+    GroupPowers group = {};
+    for (int cell = 0; cell < kGroupCells; cell += kFloatLanes) {
+      const Floats powers = power(load_complex(values, minimum(first, last) * kGroupCells + cell));
+      group = cell == 0 ? GroupPowers{powers, powers}
+                        : GroupPowers{group.totals + powers, maximum(group.peaks, powers)};
+    }
+    return group;
   } else {
-    return largest_lane<Distance / 2>(maximum(value, shuffle<Exchanged<Distance>>(value, value)));
+    const GroupPowers a = tally<Count / 2>(values, first, last);
+    const GroupPowers b = tally<Count / 2>(values, first + Count / 2, last);
+    return {
+        shuffle<Deinterleaved<0>>(a.totals, b.totals) + shuffle<Deinterleaved<1>>(a.totals, b.totals),
+        maximum(shuffle<Deinterleaved<0>>(a.peaks, b.peaks), shuffle<Deinterleaved<1>>(a.peaks, b.peaks))};
   }
 }
 
@@ -40,15 +55,11 @@ WL_KERNEL void wl_tally_columns(const float* values, int rows, int columns, floa
 
 WL_KERNEL void wl_tally_groups(const float* values, int start, int groups, float* means, float* peaks,
                                int first_group) {
-  for (int group = 0; group < groups; group++) {
-    Floats total{}, peak{};
-    for (int cell = 0; cell < kGroupCells; cell += kFloatLanes) {
-      const Floats powers = power(load_complex(values, start + group * kGroupCells + cell));
-      total += powers;
-      peak = maximum(peak, powers);
-    }
-    means[first_group + group] = sum(total) / kGroupCells;
-    peaks[first_group + group] = largest_lane(peak);
+  for (int group = 0; group < groups; group += kFloatLanes) {
+    const GroupPowers powers = tally<kFloatLanes>(values + 2 * (int64_t)start, group, groups - 1);
+    const int count = minimum(kFloatLanes, groups - group);
+    store(means + first_group + group, powers.totals / kGroupCells, count);
+    store(peaks + first_group + group, powers.peaks, count);
   }
 }
 

@@ -12,14 +12,6 @@ WL_KERNEL void wl_add_weighted(const float* bins, const float* weights, float co
   });
 }
 
-namespace {
-
-struct InFftLaneOrder {
-  static constexpr int of(int lane) { return fft::value_in_lane(lane); }
-};
-
-}  // namespace
-
 // Overlap-save with one real weight for each bin. Half of `overlap` is a whole number of vectors.
 WL_KERNEL void wl_filter_blocks(int size, const float* twiddles, float* work, int overlap,
                                 const float* weights, float* spectrum, const float* input, int blocks,
@@ -30,8 +22,7 @@ WL_KERNEL void wl_filter_blocks(int size, const float* twiddles, float* work, in
     fft::transform(
         size, twiddles, work, [=](int n) WL_LAMBDA { return fft::load_values(input, n); },
         [=](int k, Complexes value) WL_LAMBDA {
-          const Floats ascending = load<Floats>(weights + k);
-          const Floats weight = shuffle<InFftLaneOrder>(ascending, ascending);
+          const Floats weight = fft::load_weights(weights, k);
           fft::store_split(spectrum + 2 * k, 0, {value.real * weight, value.imaginary * weight});
         });
     fft::transform(

@@ -53,6 +53,16 @@ WL_INLINE void store_values(float* values, int start, Complexes value) {
   store(values + 2 * start + kFloatLanes, shuffle<ZippedBlocks<1>>(value.real, value.imaginary));
 }
 
+struct IntoLaneOrder {
+  static constexpr int of(int lane) { return value_in_lane(lane); }
+};
+
+// Real weights, from number `start` on, in the same order.
+WL_INLINE Floats load_weights(const float* weights, int start) {
+  const Floats ascending = load<Floats>(weights + start);
+  return shuffle<IntoLaneOrder>(ascending, ascending);
+}
+
 // Exchanging the parts before and after a forward transform makes it an inverse one.
 WL_INLINE Complexes exchange_parts(Complexes value) { return {value.imaginary, value.real}; }
 
@@ -221,3 +231,9 @@ WL_INLINE void transform(int size, const float* twiddles, float* work, Fetch fet
 }
 
 }  // namespace wl::fft
+
+WL_KERNEL void wl_prepare_fft(int size, float* twiddles);
+WL_KERNEL void wl_forward_fft(int size, const float* twiddles, float* work, const float* input,
+                              float* output);
+WL_KERNEL void wl_inverse_fft(int size, const float* twiddles, float* work, const float* input,
+                              float* output);

@@ -3,8 +3,6 @@
 
 using namespace wl;
 
-WL_KERNEL void wl_forward_fft(int size, const float* twiddles, float* work, const float* input,
-                              float* output);
 WL_KERNEL void wl_multiply_complex(const float* a, const float* b, float* product, int count);
 
 namespace {

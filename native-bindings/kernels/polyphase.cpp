@@ -1,7 +1,9 @@
-// The polyphase bank's inner loops. The wrappers and twins are in src/transforms/polyphase/kernels.ts.
+// The polyphase bank's inner loops. The wrappers and twins are in src/transforms/polyphase.
 #include "fft.h"
 
 using namespace wl;
+
+WL_KERNEL void wl_multiply_complex(const float* a, const float* b, float* product, int count);
 
 namespace {
 
@@ -93,5 +95,39 @@ WL_KERNEL void wl_weigh_columns(const float* weights, int columns, const float* 
     for_each_run(2 * columns, [&](int i, int n) WL_LAMBDA {
       store(to + i, multiply_interleaved(load<Floats>(from + i, n), load<Floats>(weights + i, n)), n);
     });
+  }
+}
+
+// All the steps of one frame before the next, which keeps its row in the nearest cache.
+WL_KERNEL void wl_analyse_frames(int size, const float* twiddles, float* work, const float* taps, int length,
+                                 int hop, const float* rotations, int shift_step, const float* weights,
+                                 int channels, int first_bin, float* row, int shift, const float* samples,
+                                 int frames, float* values) {
+  const int unwrapped = minimum(channels, size - first_bin);
+  for (; frames > 0; frames--, samples += 2 * hop, values += 2 * channels) {
+    wl_fold(taps, length, size, hop, rotations, shift, 0, row, 0, samples, 1);
+    wl_forward_fft(size, twiddles, work, row, row);
+    wl_multiply_complex(row + 2 * first_bin, weights, values, unwrapped);
+    wl_multiply_complex(row, weights + 2 * unwrapped, values + 2 * unwrapped, channels - unwrapped);
+    shift = next_shift(shift, shift_step, size);
+  }
+}
+
+// Its converse. `sums` begins with the tail of the earlier frames, and what lies beyond that is ignored. The
+// bins of `spectrum` that no channel uses must be zero.
+WL_KERNEL void wl_synthesise_frames(int size, const float* twiddles, float* work, const float* taps,
+                                    int length, int hop, const float* rotations, int shift_step,
+                                    const float* weights, int channels, int first_bin, float* row,
+                                    float* spectrum, int shift, const float* values, int frames, float* sums,
+                                    float* output) {
+  const int unwrapped = minimum(channels, size - first_bin), tail = maximum(0, length - hop);
+  for (; frames > 0; frames--, values += 2 * channels, sums += 2 * hop, output += 2 * hop) {
+    memset(sums + 2 * tail, 0, 2 * hop * sizeof(float));
+    wl_multiply_complex(values, weights, spectrum + 2 * first_bin, unwrapped);
+    wl_multiply_complex(values + 2 * unwrapped, weights + 2 * unwrapped, spectrum, channels - unwrapped);
+    wl_inverse_fft(size, twiddles, work, spectrum, row);
+    wl_unfold(taps, length, size, hop, rotations, shift, 0, row, 0, sums, 1);
+    memcpy(output, sums, 2 * hop * sizeof(float));
+    shift = next_shift(shift, shift_step, size);
   }
 }

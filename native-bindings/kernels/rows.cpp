@@ -4,8 +4,6 @@
 
 using namespace wl;
 
-WL_KERNEL void wl_prepare_fft(int size, float* twiddles);
-
 namespace {
 
 // Transposes a square of floats. `flip` exchanges the even and odd rows that are read.

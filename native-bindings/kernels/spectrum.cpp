@@ -5,10 +5,6 @@ using namespace wl;
 
 namespace {
 
-struct IntoFftOrder {
-  static constexpr int of(int lane) { return fft::value_in_lane(lane); }
-};
-
 struct OutOfFftOrder {
   static constexpr int of(int value) { return fft::lane_of_value(value); }
 };
@@ -22,7 +18,7 @@ WL_KERNEL void wl_add_periodogram(int size, const float* twiddles, float* work, 
       size, twiddles, work,
       [&](int n) WL_LAMBDA {
         const Complexes value = fft::load_values(samples, n);
-        const Floats weight = shuffle<IntoFftOrder>(load<Floats>(window + n), Floats{});
+        const Floats weight = fft::load_weights(window, n);
         return Complexes{sane(value.real) * weight, sane(value.imaginary) * weight};
       },
       [&](int k, Complexes bins) WL_LAMBDA {

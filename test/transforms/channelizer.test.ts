@@ -45,42 +45,43 @@ function roundTripErrorDb(bank: ChannelBank, samples = 4000) {
 
 const settledLevelDb = (samples: Float32Array) => 10 * Math.log10(meanPower(samples.subarray(-100)));
 
-test('a channel is the band mixed down, filtered and decimated, whatever the chunking', () => {
+test.each(ALL_BACKENDS)('a channel is the band mixed down, filtered and decimated on %s', (backend) => {
   const chunkings = fc.array(fc.integer({ min: 1, max: CHUNK }), { minLength: 1, maxLength: 4 });
-  const sizes = fc.integer({ min: 2, max: 20 });
-  fc.assert(
-    fc.property(
-      sizes,
-      fc.nat(),
-      fc.nat(),
-      fc.boolean(),
-      chunkings,
-      (channels, step, pick, edgeAtCentre, chunks) => {
-        const [decimation, channel] = [1 + (step % channels), pick % channels];
-        const analysis = Array.from(gaussianFloats(37, 1), (tap) => tap + 1);
-        const bank = {
-          channels,
-          decimation,
-          edgeAtCentre,
-          analysis,
-          synthesis: [1],
-          exact: false,
-          delaySamples: 0,
-        };
-        const band = gaussianFloats(2 * 1500, 2);
-        const mixer = tone(1500, -channelOffsetHz(bank, channel, 1), 1 / analysis.reduce((a, b) => a + b));
-        const expected = new Float64Array(2 * Math.ceil(1500 / decimation));
-        for (let m = 0; m < expected.length; m += 2) {
-          for (let i = 0, n = m * decimation; i < analysis.length && n >= 0; i++, n -= 2) {
-            expected[m] += analysis[i] * (band[n] * mixer[n] - band[n + 1] * mixer[n + 1]);
-            expected[m + 1] += analysis[i] * (band[n] * mixer[n + 1] + band[n + 1] * mixer[n]);
-          }
+  const sizes = fc.oneof(fc.integer({ min: 2, max: 20 }), fc.constantFrom(16, 32, 64, 128));
+  const property = fc.property(
+    sizes,
+    fc.integer({ min: 1, max: 200 }),
+    fc.nat(),
+    fc.nat(),
+    fc.boolean(),
+    chunkings,
+    (channels, taps, step, pick, edgeAtCentre, chunks) => {
+      const [decimation, channel] = [Math.max(channels >> 5, 1 + (step % channels)), pick % channels];
+      const analysis = Array.from(gaussianFloats(taps, 1), (tap) => tap + 3);
+      const bank = {
+        channels,
+        decimation,
+        edgeAtCentre,
+        analysis,
+        synthesis: [1],
+        exact: false,
+        delaySamples: 0,
+      };
+      const band = gaussianFloats(2 * 1500, 2);
+      const mixer = tone(1500, -channelOffsetHz(bank, channel, 1), 1 / analysis.reduce((a, b) => a + b));
+      const expected = new Float64Array(2 * Math.ceil(1500 / decimation));
+      for (let m = 0; m < expected.length; m += 2) {
+        for (let i = 0, n = m * decimation; i < analysis.length && n >= 0; i++, n -= 2) {
+          expected[m] += analysis[i] * (band[n] * mixer[n] - band[n + 1] * mixer[n + 1]);
+          expected[m + 1] += analysis[i] * (band[n] * mixer[n + 1] + band[n + 1] * mixer[n]);
         }
-        expect(errorDb(split(bank, band, chunks)[channel], expected)).toBeLessThan(-110);
-      },
-    ),
-    { numRuns: 60, seed: 1 },
+      }
+      const whole = split(bank, band)[channel];
+      expect(errorDb(whole, expected)).toBeLessThan(-110);
+      expect(errorDb(split(bank, band, chunks)[channel], whole)).toBe(-Infinity);
+    },
   );
+  withBackend(backend, () => fc.assert(property, { numRuns: 40, seed: 1 }));
 });
 
 test.each([

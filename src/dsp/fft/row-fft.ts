@@ -7,9 +7,9 @@ type Native = (...values: (number | Float32Array)[]) => void;
 type RowTransform = (input: Float32Array, output: Float32Array, rows: number) => void;
 
 /** The kernels take whole groups of rows, and whole vectors of each, for the widest instruction set. */
-const ROW_GROUP = 16;
+export const WIDEST_LANES = 16;
 const VECTOR_SAMPLES = 8;
-const LANE_FFT_SIZES = [16, 32, 64, 128];
+export const LANE_FFT_SIZES = [16, 32, 64, 128];
 /** Up to here, the plain DFT costs less than the call of an FFT. */
 const LARGEST_MATRIX_SIZE = 64;
 
@@ -29,7 +29,7 @@ export class RowFft {
     const bindKernel = LANE_FFT_SIZES.includes(size)
       ? bindLaneFft
       : size <= LARGEST_MATRIX_SIZE && bindMatrix;
-    const rows = bindKernel ? ROW_GROUP * Math.ceil(maxRows / ROW_GROUP) : maxRows;
+    const rows = bindKernel ? WIDEST_LANES * Math.ceil(maxRows / WIDEST_LANES) : maxRows;
     this.stride = strideOf(size);
     this.input = allocateComplex(rows * this.stride);
     this.output = allocateComplex(rows * this.stride);
@@ -57,20 +57,18 @@ function strideOf(size: number): number {
   return VECTOR_SAMPLES * Math.ceil(size / VECTOR_SAMPLES);
 }
 
+/** The twiddles and the work space of a kernel that puts one transform in each lane. */
+export function laneFftTables(bind: Bind, size: number): [Float32Array, Float32Array] {
+  const twiddles = allocateComplex(WIDEST_LANES * size);
+  (bind('void wl_prepare_row_fft(int size, float *twiddles)') as Native)(size, twiddles);
+  return [twiddles, allocateComplex(2 * WIDEST_LANES * size)];
+}
+
 function bindLaneFft(bind: Bind, size: number, direction: FftDirection): RowTransform {
-  const prepare = bind('void wl_prepare_row_fft(int size, float *twiddles)') as Native;
   const kernel = bind(
     'void wl_row_fft(int size, int inverse, const float *twiddles, float *work, const float *input, float *output, int rows)',
   ) as Native;
-  const twiddles = allocateComplex(ROW_GROUP * size);
-  prepare(size, twiddles);
-  return kernel.bind(
-    undefined,
-    size,
-    Number(direction === 'inverse'),
-    twiddles,
-    allocateComplex(2 * ROW_GROUP * size),
-  );
+  return kernel.bind(undefined, size, Number(direction === 'inverse'), ...laneFftTables(bind, size));
 }
 
 function bindMatrix(bind: Bind, size: number, direction: FftDirection): RowTransform {

@@ -24,8 +24,9 @@ const transposeKernel = defineKernel(
 
 /** A run of samples for each channel. A *frame* is one sample of every channel. */
 export class ChannelBuffer {
+  /** From one channel to the next, in samples. */
+  readonly stride: number;
   private readonly values: Float32Array;
-  private readonly stride: number;
 
   constructor(
     readonly channels: number,
@@ -43,23 +44,23 @@ export class ChannelBuffer {
 
   /** Deals out frames, from sample `start` of each channel on, and returns their number. */
   writeFrames(start: number, frames: Float32Array): number {
-    const count = this.countFrames(start, frames);
     const { channels, stride } = this;
-    transposeKernel.run(frames, channels, count, channels, this.values.subarray(2 * start), stride);
+    const count = Math.floor(complexCount(frames) / channels);
+    transposeKernel.run(frames, channels, count, channels, this.roomFrom(start, count), stride);
     return count;
   }
 
   readFrames(start: number, frames: Float32Array): void {
-    const count = this.countFrames(start, frames);
     const { channels, stride } = this;
-    transposeKernel.run(this.values.subarray(2 * start), stride, channels, count, frames, channels);
+    const count = Math.floor(complexCount(frames) / channels);
+    transposeKernel.run(this.roomFrom(start, count), stride, channels, count, frames, channels);
   }
 
-  private countFrames(start: number, frames: Float32Array): number {
-    const count = Math.floor(complexCount(frames) / this.channels);
+  /** All the channels from sample `start` of the first on, for a kernel that touches `count` samples of each. */
+  roomFrom(start: number, count: number): Float32Array {
     if (!(start >= 0 && start + count <= this.capacity)) {
       throw new RangeError(`a channel holds ${this.capacity} samples, not ${start} to ${start + count}`);
     }
-    return count;
+    return this.values.subarray(2 * start);
   }
 }

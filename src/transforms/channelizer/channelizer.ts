@@ -1,8 +1,10 @@
 import { allocateComplex, complexCount, complexView } from '../../dsp/complex.js';
 import { multiplyReal } from '../../dsp/kernels/arithmetic.js';
 import { PolyphaseStreamAnalyser } from '../polyphase/index.js';
+import { StreamFramer } from '../polyphase/stream-framer.js';
 import { ChannelBuffer } from './channel-buffer.js';
 import type { ChannelBank } from './design.js';
+import { fusedSplit } from './fused.js';
 import { analysisShape } from './shapes.js';
 
 /**
@@ -17,7 +19,7 @@ export class Channelizer {
   readonly output: ChannelBuffer;
   /** This much silence brings out all that went in before it. */
   readonly tailSamples: number;
-  private readonly analyser: PolyphaseStreamAnalyser;
+  private readonly analyser: PolyphaseStreamAnalyser | StreamFramer;
   /** Twice the part that is kept, and zero for the other, for one frame more than a call can give. */
   private readonly keptParts: Float32Array | undefined;
   private framesDone = 0;
@@ -25,8 +27,15 @@ export class Channelizer {
 
   constructor(bank: ChannelBank, maxChunkSamples: number) {
     const { channels, decimation, exact, analysis } = bank;
-    this.analyser = new PolyphaseStreamAnalyser(analysisShape(bank), (frames) => this.take(frames));
+    const shape = analysisShape(bank);
     this.output = new ChannelBuffer(channels, Math.ceil(maxChunkSamples / decimation));
+    const split = exact ? undefined : fusedSplit(shape, this.output);
+    this.analyser = split
+      ? new StreamFramer(shape, Infinity, (samples, firstFrame, frames) => {
+          split(samples, firstFrame, frames, this.written);
+          this.written += frames;
+        })
+      : new PolyphaseStreamAnalyser(shape, (frames) => this.take(frames));
     this.tailSamples = analysis.length - 1;
     this.keptParts = exact ? checkerboard(channels, this.output.capacity + 1) : undefined;
   }

@@ -1,21 +1,24 @@
 import { complexCount } from '../../dsp/complex.js';
-import { fold, weighColumns } from './kernels.js';
+import { fusedAnalysis, type Analysis } from './fused.js';
 import { Plan } from './plan.js';
 import type { PolyphaseShape } from './shape.js';
+import { stepwiseAnalysis } from './stepwise.js';
 
 /** The analysis side of a bank, on samples that the caller holds. It keeps nothing between calls. */
 export class PolyphaseAnalyser {
   readonly shape: Required<PolyphaseShape>;
   private readonly plan: Plan;
+  private readonly analysis: Analysis;
 
   constructor(shape: PolyphaseShape) {
     this.plan = new Plan(shape, 'forward');
     this.shape = this.plan.shape;
+    this.analysis = fusedAnalysis(this.plan) ?? stepwiseAnalysis(this.plan);
   }
 
   /** The samples that some frames in a row cover. */
   spanOf(frames: number): number {
-    return (frames - 1) * this.shape.hop + this.shape.prototype.length;
+    return this.plan.spanOf(frames);
   }
 
   /**
@@ -23,22 +26,7 @@ export class PolyphaseAnalyser {
    * the first tap of frame number `firstFrame`, which matters only to carriers that run free.
    */
   analyse(samples: Float32Array, firstFrame: number, values: Float32Array): void {
-    const { plan } = this;
-    const { hop, channels } = this.shape;
-    const frames = Math.floor(complexCount(values) / channels);
-    for (let done = 0; done < frames; done += plan.batchFrames) {
-      const batch = Math.min(plan.batchFrames, frames - done);
-      fold(plan.folding, plan.shiftOf(firstFrame + done), samples.subarray(2 * done * hop), batch);
-      plan.fft.run(batch);
-      for (const { firstChannel, firstBin, weights } of plan.runs) {
-        const from = { values: plan.spectra, start: firstBin, stride: plan.folding.rowStride };
-        weighColumns(
-          weights,
-          from,
-          { values, start: done * channels + firstChannel, stride: channels },
-          batch,
-        );
-      }
-    }
+    const frames = Math.floor(complexCount(values) / this.shape.channels);
+    if (frames > 0) this.analysis(samples, firstFrame, frames, values);
   }
 }

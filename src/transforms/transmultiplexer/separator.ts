@@ -1,6 +1,6 @@
 import { allocateComplex, complexView } from '../../dsp/complex.js';
-import { SampleHistory } from '../../dsp/sample-history.js';
 import { PolyphaseAnalyser } from '../polyphase/index.js';
+import { StreamFramer } from '../polyphase/stream-framer.js';
 import type { TmuxShape } from './bands.js';
 import { BATCH_FRAMES, lanesOf, type Term } from './lanes.js';
 
@@ -18,10 +18,9 @@ export class TmuxSeparator {
   private readonly bands: number;
   private readonly gain: number;
   private readonly lanes: readonly { analyser: PolyphaseAnalyser; terms: readonly Term[] }[];
-  private readonly history: SampleHistory;
+  private readonly framer: StreamFramer;
   private readonly channels: Float32Array;
   private readonly values: Float32Array;
-  private nextStart: number;
 
   /** `emit` gets one or more whole frames, which are valid only during the call. */
   constructor(
@@ -36,31 +35,26 @@ export class TmuxSeparator {
       terms,
     }));
     const [{ analyser }] = this.lanes;
-    this.nextStart = -leadFrames * this.bands;
-    this.history = new SampleHistory(Math.max(analyser.spanOf(1), -this.nextStart));
+    this.framer = new StreamFramer(
+      { ...analyser.shape, startSample: -leadFrames * this.bands },
+      BATCH_FRAMES,
+      (samples, _firstFrame, frames) => this.separate(samples, frames),
+    );
     this.channels = allocateComplex(BATCH_FRAMES * analyser.shape.size);
     this.values = allocateComplex(BATCH_FRAMES * this.bands);
   }
 
   push(samples: Float32Array): void {
-    this.history.feed(samples, () => {
-      for (let frames; (frames = Math.min(BATCH_FRAMES, this.wholeFrames)) > 0;) this.separate(frames);
-    });
+    this.framer.push(samples);
   }
 
-  private get wholeFrames(): number {
-    return (
-      Math.floor((this.history.end - this.nextStart - this.lanes[0].analyser.spanOf(1)) / this.bands) + 1
-    );
-  }
-
-  private separate(frames: number): void {
+  private separate(samples: Float32Array, frames: number): void {
     const { bands, gain } = this;
     const values = complexView(this.values, 0, frames * bands).fill(0);
     for (const { analyser, terms } of this.lanes) {
       const { size } = analyser.shape;
       const channels = complexView(this.channels, 0, frames * size);
-      analyser.analyse(this.history.view(this.nextStart, analyser.spanOf(frames)), 0, channels);
+      analyser.analyse(samples, 0, channels);
       for (const { band, channel, real, imaginary } of terms) {
         for (let from = 2 * channel, to = 2 * band; to < values.length; from += 2 * size, to += 2 * bands) {
           values[to] += gain * (channels[from] * real + channels[from + 1] * imaginary);
@@ -68,7 +62,6 @@ export class TmuxSeparator {
         }
       }
     }
-    this.nextStart += frames * bands;
     this.emit(values);
   }
 }

@@ -119,6 +119,35 @@ describe.each(ALL_BACKENDS)('on %s', (backend) => {
   });
 });
 
+test.each(ALL_BACKENDS)(
+  'frames of a size that one kernel takes whole equal the direct sums on %s',
+  (backend) => {
+    withBackend(backend, () => {
+      for (const [hop, length, firstFrequency] of [
+        [128, 1023, -4],
+        [300, 200, -2.5],
+        [5000, 300, 251],
+      ]) {
+        const prototype = gaussianFloats(length, 1);
+        const shape = {
+          size: 256,
+          hop,
+          prototype,
+          channels: 9,
+          firstFrequency,
+          phaseOrigin: 7.5,
+          freeRunning: true,
+        };
+        const samples = gaussianFloats(2 * (6 * hop + length), 2);
+        const values = analyseStream(shape, samples, [700]);
+        expect(errorDb(values, directAnalysis(shape, samples, 7))).toBeLessThan(ROUNDING_DB);
+        const output = synthesiseStream(new PolyphaseSynthesiser(shape), values, [5, 1]);
+        expect(errorDb(output, directSynthesis(shape, values, 7))).toBeLessThan(ROUNDING_DB);
+      }
+    });
+  },
+);
+
 test('a long stream stays equal to the direct sums', () => {
   const shape = {
     size: 8,
@@ -151,10 +180,13 @@ test('carriers that run free have the same phase before frame 0 as a period late
   expect(early).toEqual(late);
 });
 
-test('too few samples are refused before a kernel can read past them', () => {
-  const analyser = new PolyphaseAnalyser({ size: 4, hop: 2, prototype: [1, 1, 1, 1] });
-  expect(() => analyser.analyse(new Float32Array(10), 0, new Float32Array(16))).toThrow(RangeError);
-});
+test.each([4, 256])(
+  'too few samples for a size of %i are refused before a kernel reads past them',
+  (size) => {
+    const analyser = new PolyphaseAnalyser({ size, channels: 4, hop: 2, prototype: [1, 1, 1, 1] });
+    expect(() => analyser.analyse(new Float32Array(10), 0, new Float32Array(16))).toThrow(RangeError);
+  },
+);
 
 test.each([
   [{ size: 0 }, 'size'],
