@@ -3,7 +3,8 @@ import { ChannelModel } from '../dsp/channel/channel-model.js';
 import { ChannelSettings } from '../dsp/channel/settings.js';
 import { allocateComplex, complexCount, complexView } from '../dsp/complex.js';
 import { CHUNK_SAMPLES } from '../stream/ports.js';
-import { checkedChunk, requireListener, type ChunkListener } from './streams.js';
+import { requireComplex, requireFunction } from '../support/arguments.js';
+import type { ChunkListener } from './chunk-listener.js';
 
 export interface Channel {
   push(samples: Float32Array): void;
@@ -17,7 +18,7 @@ export function createChannel(
   sampleRateHz: number,
   onSamples: ChunkListener,
 ): Channel {
-  requireListener('onSamples', onSamples);
+  requireFunction('onSamples', onSamples);
   const model = new ChannelModel(checkSettings(ChannelSettings, settings, 'channel'), sampleRateHz);
   const output = allocateComplex(model.maxOutput(CHUNK_SAMPLES));
   const emit = (count: number): void => {
@@ -25,8 +26,8 @@ export function createChannel(
   };
   return {
     push(samples) {
-      const total = complexCount(checkedChunk('samples', samples));
-      for (let start = 0; start < total; start += CHUNK_SAMPLES) {
+      requireComplex('samples', samples);
+      for (let start = 0; start < complexCount(samples); start += CHUNK_SAMPLES) {
         emit(model.process(complexView(samples, start, CHUNK_SAMPLES), output));
       }
     },

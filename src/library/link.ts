@@ -1,9 +1,10 @@
 import { DEFAULT_MCS_NAME, parseMcs } from '../link/mcs.js';
 import { linkOf, type Link } from '../link/packet-link.js';
+import { requireBytes, requireComplex, requireFunction } from '../support/arguments.js';
 import { InputError } from '../support/errors.js';
 import { isUnframed } from '../waveforms/unframed.js';
 import { profileBehind, type Profile } from './profile.js';
-import { checkedChunk, requireListener, type ChunkListener } from './streams.js';
+import type { ChunkListener } from './chunk-listener.js';
 
 export interface Transmitter {
   /** Sends one packet of 1 byte to 64 KiB. `mcs` is a name such as `16qam-1/2`, and by default `qpsk-1/2`. */
@@ -42,11 +43,11 @@ export interface Receiver {
 
 /** Packets to samples. */
 export function createTransmitter(profile: Profile, onSamples: ChunkListener): Transmitter {
-  requireListener('onSamples', onSamples);
+  requireFunction('onSamples', onSamples);
   const transmitter = linkBehind(profile).createTransmitter();
   return {
     send(payload, mcs = DEFAULT_MCS_NAME) {
-      if (!(payload instanceof Uint8Array)) throw new InputError('payload must be a Uint8Array or a Buffer');
+      requireBytes('payload', payload);
       transmitter.transmit(payload, parseMcs(String(mcs)), onSamples);
     },
     flush: () => transmitter.drain(onSamples),
@@ -55,7 +56,7 @@ export function createTransmitter(profile: Profile, onSamples: ChunkListener): T
 
 /** Samples to checked packets. It needs to know nothing but the profile. */
 export function createReceiver(profile: Profile, onPacket: (packet: Packet) => void): Receiver {
-  requireListener('onPacket', onPacket);
+  requireFunction('onPacket', onPacket);
   const receiver = linkBehind(profile).createReceiver(
     ({ payload, sequence, mcs, snrDb, cfoHz, startSample }) =>
       onPacket({ payload, sequence, mcs: mcs.name, snrDb, cfoHz, startSample }),
@@ -65,7 +66,10 @@ export function createReceiver(profile: Profile, onPacket: (packet: Packet) => v
       const { packets, crcErrors, headerErrors, unknownFrames } = receiver.statistics;
       return { packets, crcErrors, headerErrors, unknownFrames };
     },
-    push: (samples) => receiver.push(checkedChunk('samples', samples)),
+    push(samples) {
+      requireComplex('samples', samples);
+      receiver.push(samples);
+    },
     flush: () => receiver.flush(),
   };
 }

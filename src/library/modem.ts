@@ -1,8 +1,9 @@
 // The bare waveform, with no framing and no synchronisation.
+import { requireComplex, requireFunction } from '../support/arguments.js';
 import { createDemodulator as createInnerDemodulator } from '../waveforms/registry.js';
 import { SymbolModulator } from '../waveforms/symbol-modulator.js';
 import { profileBehind, type Profile } from './profile.js';
-import { checkedChunk, requireListener, type ChunkListener } from './streams.js';
+import type { ChunkListener } from './chunk-listener.js';
 
 export interface Modulator {
   /** Symbols fill the active subcarriers, lowest frequency first. */
@@ -18,19 +19,25 @@ export interface Demodulator {
 }
 
 export function createModulator(profile: Profile, onSamples: ChunkListener): Modulator {
-  requireListener('onSamples', onSamples);
+  requireFunction('onSamples', onSamples);
   const modulator = new SymbolModulator(profileBehind(profile).waveform, onSamples);
   return {
-    push: (symbols) => modulator.push(checkedChunk('symbols', symbols)),
+    push(symbols) {
+      requireComplex('symbols', symbols);
+      modulator.push(symbols);
+    },
     finish: () => modulator.finish(),
   };
 }
 
 export function createDemodulator(profile: Profile, onSymbols: ChunkListener): Demodulator {
-  requireListener('onSymbols', onSymbols);
+  requireFunction('onSymbols', onSymbols);
   const demodulator = createInnerDemodulator(profileBehind(profile).waveform, onSymbols);
   return {
-    push: (samples) => demodulator.push(checkedChunk('samples', samples)),
+    push(samples) {
+      requireComplex('samples', samples);
+      demodulator.push(samples);
+    },
     finish: () => demodulator.finish?.(),
   };
 }

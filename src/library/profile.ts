@@ -1,5 +1,5 @@
 import { loadBareProfile, type BareProfile } from '../config/profiles.js';
-import { InputError } from '../support/errors.js';
+import { wrongArgument } from '../support/arguments.js';
 
 /** A waveform with all of its parameters, and the link over it. */
 export interface Profile {
@@ -20,7 +20,7 @@ const LOADED = new WeakMap<Profile, BareProfile>();
 
 /** A built-in profile by its name, or a YAML file by its path. */
 export function loadProfile(nameOrPath: string): Profile {
-  if (typeof nameOrPath !== 'string') throw new InputError("give a profile's name or path as text");
+  if (typeof nameOrPath !== 'string') throw wrongArgument('nameOrPath', 'text', nameOrPath);
   const loaded = loadBareProfile(nameOrPath);
   const { name, description } = loaded;
   const { sampleRateHz, occupiedBandwidthHz, symbolsPerBlock, delaySamples, gain } = loaded.waveform;
@@ -33,6 +33,6 @@ export function loadProfile(nameOrPath: string): Profile {
 /** What users are not shown, so that it stays free to change. */
 export function profileBehind(profile: Profile): BareProfile {
   const loaded = LOADED.get(profile);
-  if (!loaded) throw new InputError('profile must be what loadProfile gave');
+  if (!loaded) throw wrongArgument('profile', 'what loadProfile gave', profile);
   return loaded;
 }
