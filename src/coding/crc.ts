@@ -52,4 +52,3 @@ export class Crc {
 
 export const CRC_24A = new Crc(3, 0x864cfb);
 export const CRC_24B = new Crc(3, 0x800063);
-export const CRC_16 = new Crc(2, 0x1021);

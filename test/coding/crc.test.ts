@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { CRC_16, CRC_24A, CRC_24B } from '../../src/coding/crc.js';
+import { CRC_24A, CRC_24B } from '../../src/coding/crc.js';
 import { Random } from '../../src/dsp/random.js';
 import { ALL_BACKENDS, AWKWARD_LENGTHS, withBackend } from '../helpers/kernels.js';
 import { testWithShared } from '../helpers/shared.js';
-import { GENERATORS, pack, parseBits, plainCrc, readVectors, unpack } from './helpers.js';
+import { CRC_16, GENERATORS, pack, parseBits, plainCrc, readVectors, unpack } from './helpers.js';
 
 describe.each([
   ['24A', CRC_24A],

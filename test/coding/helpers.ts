@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { Crc } from '../../src/coding/crc.js';
 import { CODEWORD_BUFFER_LENGTH, type LdpcCode } from '../../src/coding/ldpc/code.js';
 import { LIFTING_SIZES, type BaseGraph } from '../../src/coding/ldpc/graph.js';
 import { LLR_STEPS_PER_NAT, MAX_LLR } from '../../src/coding/llr.js';
@@ -69,6 +70,9 @@ export function plainCrc(bits: readonly number[], exponents: readonly number[]) 
   }
   return rest.slice(bits.length);
 }
+
+/** No format of ours uses it, but the outside vectors do. */
+export const CRC_16 = new Crc(2, 0x1021);
 
 export const GENERATORS = {
   '24A': [24, 23, 18, 17, 14, 11, 10, 7, 6, 5, 4, 3, 1, 0],

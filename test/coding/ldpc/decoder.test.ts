@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { ldpcDecode } from '../../../src/benchmarks/ldpc-decode.js';
-import { Crc, CRC_16 } from '../../../src/coding/crc.js';
+import { Crc } from '../../../src/coding/crc.js';
 import { sweepsKernel, WORKSPACE_BYTES } from '../../../src/coding/kernels/ldpc-sweeps.js';
 import {
   CODEWORD_BUFFER_LENGTH,
@@ -16,15 +16,24 @@ import {
   combineSelectedBits,
   rowsInUse,
   selectBits,
+  type RedundancyVersion,
 } from '../../../src/coding/ldpc/rate-matching.js';
-import type { RedundancyVersion } from '../../../src/coding/ldpc/rate-matching.js';
 import { Random } from '../../../src/dsp/random.js';
 import { allocateAligned } from '../../../src/native/memory.js';
 import { InputError } from '../../../src/support/errors.js';
 import { ALL_BACKENDS, expectTwinsAgree, withBackend } from '../../helpers/kernels.js';
 import { testWithShared } from '../../helpers/shared.js';
-import { ALL_GRAPHS, certainLlrs, describeCode, dirtyBuffer, noisyLlrs } from '../helpers.js';
-import { pack, parseBits, readVectors } from '../helpers.js';
+import {
+  ALL_GRAPHS,
+  certainLlrs,
+  CRC_16,
+  describeCode,
+  dirtyBuffer,
+  noisyLlrs,
+  pack,
+  parseBits,
+  readVectors,
+} from '../helpers.js';
 
 const decoder = new LdpcDecoder();
 
