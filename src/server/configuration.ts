@@ -48,7 +48,7 @@ const USB_DRIVERS = [
 ];
 
 /** docs/daemon.md explains each key. Radios and pipelines are checked by the supervisor, which knows their types. */
-const Configuration = Settings({
+export const Configuration = Settings({
   version: Type.Integer(),
   server: ServerSettings,
   limits: Limits,

@@ -1,4 +1,4 @@
-// The memory of a ring, which native code can share as it is: docs/pipelines.md has the same table.
+// The memory of a ring, which native code can share as it is: docs/runtime.md has the same table.
 // Offsets are in bytes and values are little-endian. Each part starts on a cache line.
 
 export const LINE_BYTES = 64;

@@ -33,7 +33,7 @@ test("the guide's block runs in a link, has metrics, and takes a change through 
       (after.counters.clippedSamples - before.counters.clippedSamples) / (after.itemsIn - before.itemsIn)
     );
   };
-  expect(await clippedShare()).toBeCloseTo(Math.exp(-(10 ** 0.6)), 1);
+  expect(await clippedShare()).toBeCloseTo(Math.exp(-(10 ** 0.6)), 2);
   const change = {
     method: 'PATCH',
     headers: { 'content-type': 'application/json' },
