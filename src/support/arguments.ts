@@ -15,8 +15,25 @@ export function requireBytes(name: string, value: unknown): void {
   if (!(value instanceof Uint8Array)) throw wrongArgument(name, 'a Uint8Array or a Buffer', value);
 }
 
-export function requireComplex(name: string, value: unknown): void {
-  if (!(value instanceof Float32Array)) throw wrongArgument(name, 'a Float32Array', value);
+export function requireChoice(name: string, value: unknown, choices: readonly string[]): void {
+  if (!choices.some((choice) => choice === value))
+    throw wrongArgument(name, `one of ${choices.join(', ')}`, value);
+}
+
+export function requireList(name: string, value: unknown, fewest: number, most: number): void {
+  if (!Array.isArray(value)) throw wrongArgument(name, 'an array', value);
+  if (value.length < fewest || value.length > most) {
+    const wanted = fewest === most ? most : `${fewest} to ${most}`;
+    throw new InputError(`${name} must have ${wanted} entries, not ${value.length}`);
+  }
+}
+
+export function requireComplex(
+  name: string,
+  value: unknown,
+  type: typeof Float32Array | typeof Float64Array = Float32Array,
+): void {
+  if (!(value instanceof type)) throw wrongArgument(name, `a ${type.name}`, value);
   if (value.length % 2 !== 0) {
     throw new InputError(`${name} must hold real and imaginary parts in pairs, not ${value.length} values`);
   }

@@ -22,7 +22,7 @@ export function blockLayout(lattice: Lattice, windowLength: number): BlockLayout
 }
 
 /** The factorisation on an endless stream, a block at a time. Blocks start at multiples of their length. */
-export class BlockTransform {
+class BlockTransform {
   readonly layout: BlockLayout;
   private readonly transform: FactorisedTransform;
   private readonly segmentFrames: Float64Array;

@@ -1,5 +1,4 @@
-// The finite library, in float64. See docs/gabor.md.
-export { BlockTransform } from './blocks.js';
+// The finite transforms, in float64. src/library/gabor.ts has the part that is public.
 export { canonicalWindow, frameBounds, painlessWindow, streamBounds } from './canonical.js';
 export { constantQFilters, filterFrame, type ConstantQScale, type Filter } from './constant-q.js';
 export { dualityError } from './duality.js';
@@ -10,7 +9,7 @@ export { inverseMultiwindowDgt, multiwindowDgt } from './multiwindow.js';
 export { MultiwindowRoute, type SkewLattice, type SkewRoute } from './nonseparable.js';
 export { NonstationaryFrame, type Segment } from './nonstationary.js';
 export { ShearRoute } from './shear.js';
-export { joinSlices, SlicedTransform } from './sliced.js';
+export { SlicedTransform } from './sliced.js';
 export { createGaborTransform, dgt, inverseDgt, lockPhase, realDgt, type Method } from './transform.js';
 export {
   FIR_WINDOW_NAMES,

@@ -3,7 +3,7 @@ import { greatestCommonDivisor } from '../../support/integers.js';
 
 export const MAX_LENGTH = 1 << 24;
 /** A gibibyte of float64. */
-const MAX_COEFFICIENTS = 1 << 26;
+export const MAX_COEFFICIENTS = 1 << 26;
 
 /** Frame n is centred on sample n · hop, and channel m lies at m / channels turns per sample. */
 export interface Lattice {

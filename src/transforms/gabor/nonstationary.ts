@@ -52,9 +52,22 @@ export class NonstationaryFrame implements Frame<readonly Float64Array[]> {
     return this.segments.reduce((sum, { size }) => sum + size, 0) / this.length;
   }
 
-  /** Of a painless frame: one with at least as many coefficients as taps in every segment. */
+  /** Whether every segment has at least as many coefficients as taps. */
+  get isPainless(): boolean {
+    return this.segments.every(({ taps, size }) => taps.length <= size);
+  }
+
+  /** What no segment sees cannot be given back. */
+  requireCover(): void {
+    const bounds = boundsOf(this.diagonal);
+    const gap = this.diagonal.findIndex((value) => canonicalGain('dual', value, bounds) === 0);
+    if (gap >= 0)
+      throw new InputError(`no segment covers ${this.domain === 'time' ? 'sample' : 'bin'} ${gap}`);
+  }
+
+  /** Of a painless frame. */
   bounds(): FrameBounds {
-    if (this.segments.some(({ taps, size }) => taps.length > size)) {
+    if (!this.isPainless) {
       throw new InputError('a segment has more taps than coefficients, so only iteration inverts this frame');
     }
     return boundsOf(this.diagonal);

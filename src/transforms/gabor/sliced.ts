@@ -59,10 +59,3 @@ export class SlicedTransform {
     );
   }
 }
-
-/** The channels over the hop that two slices share: close to those of an unsliced transform. For display only. */
-export function joinSlices(earlier: readonly Float64Array[], later: readonly Float64Array[]): Float64Array[] {
-  return earlier.map((values, m) =>
-    values.subarray(values.length / 2).map((value, i) => value + later[m][i]),
-  );
-}

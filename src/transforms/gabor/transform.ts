@@ -3,6 +3,7 @@ import { modulo } from '../../support/integers.js';
 import { blockLayout, BlockwiseTransform } from './blocks.js';
 import { FactorisedTransform } from './factorisation.js';
 import { FoldingTransform } from './folding.js';
+import type { Frame } from './iterative.js';
 import { checkLength, coefficientCount, periodOf, type GaborTransform, type Lattice } from './lattice.js';
 import { fromReal, gather, rotate } from './vectors.js';
 
@@ -68,16 +69,36 @@ export function createGaborTransform(
   };
 }
 
+/** The same with a new array for each result, and with the coefficients left as they are. */
+export function allocatingTransform(
+  window: Float64Array,
+  lattice: Lattice,
+  length: number,
+  method?: Method,
+): Frame<Float64Array> {
+  const transform = createGaborTransform(window, lattice, length, method);
+  return {
+    analyse(signal) {
+      const coefficients = allocateLarge(2 * coefficientCount(lattice, length));
+      transform.analyse(signal, coefficients);
+      return coefficients;
+    },
+    synthesise(coefficients) {
+      const [copy, signal] = [allocateLarge(coefficients.length), allocateLarge(2 * length)];
+      copy.set(coefficients);
+      transform.synthesise(copy, signal);
+      return signal;
+    },
+  };
+}
+
 export function dgt(
   signal: Float64Array,
   window: Float64Array,
   lattice: Lattice,
   method?: Method,
 ): Float64Array {
-  const transform = createGaborTransform(window, lattice, signal.length / 2, method);
-  const coefficients = allocateLarge(2 * coefficientCount(lattice, signal.length / 2));
-  transform.analyse(signal, coefficients);
-  return coefficients;
+  return allocatingTransform(window, lattice, signal.length / 2, method).analyse(signal);
 }
 
 export function inverseDgt(
@@ -87,12 +108,7 @@ export function inverseDgt(
   method?: Method,
 ): Float64Array {
   const length = (coefficients.length / 2 / lattice.channels) * lattice.hop;
-  const transform = createGaborTransform(window, lattice, length, method);
-  const signal = allocateLarge(2 * length);
-  const copy = allocateLarge(coefficients.length);
-  copy.set(coefficients);
-  transform.synthesise(copy, signal);
-  return signal;
+  return allocatingTransform(window, lattice, length, method).synthesise(coefficients);
 }
 
 /** Of a real signal with a real window: channels 0 to ⌊channels / 2⌋, of which the others are conjugates. */

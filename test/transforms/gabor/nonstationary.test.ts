@@ -75,7 +75,9 @@ test('slices give the stream back, and joined they come close to the unsliced tr
   }));
   const unsliced = gabor.filterFrame(whole, slices * hop, 4 * 32).analyse(signal);
   for (const j of [2, 3]) {
-    const channels = gabor.joinSlices(analysed[j], analysed[j + 1]);
+    const channels = analysed[j].map((values, m) =>
+      values.subarray(values.length / 2).map((value, i) => value + analysed[j + 1][m][i]),
+    );
     const expected = unsliced.map((values) =>
       values.subarray((j * values.length) / slices, ((j + 1) * values.length) / slices),
     );
