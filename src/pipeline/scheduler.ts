@@ -83,6 +83,9 @@ export class Scheduler {
         this.charge(instance);
         nextRoundMs = 0;
       } else if (result !== 'continue') {
+        // A user's block that forgets to return would otherwise keep the thread spinning.
+        if (!(result >= 0))
+          throw new Error(`work must return 'continue', 'finished' or a time, not ${result}`);
         nextRoundMs = Math.min(nextRoundMs, result);
       }
     }

@@ -1,11 +1,13 @@
 // The part of the block interface that users' own blocks are promised.
+import { checkSettings } from '../config/validate.js';
 import type { Meters } from '../stream/meters.js';
-import { PORT_KINDS, type PortKind, type StreamProperties } from '../stream/ports.js';
+import { MAX_BINS, PORT_KINDS, type PortKind, type StreamProperties } from '../stream/ports.js';
 import type { RingReader } from '../stream/ring-reader.js';
 import type { RingWriter } from '../stream/ring-writer.js';
-import type { Static, TObject } from '../support/bundled/typebox.js';
+import { Type, type Static, type TObject } from '../support/bundled/typebox.js';
 import { InputError } from '../support/errors.js';
 import { quote, suggestName } from '../support/names.js';
+import { Hertz, Settings } from '../support/schema.js';
 import type { PlanContext, Ports, WorkerBlockType, WorkResult } from './block.js';
 import { BlockDescription } from './description.js';
 
@@ -57,6 +59,15 @@ export interface BlockDefinition<
 
 /** From the global registry, so that it holds between two copies of the package. */
 const DEFINED = Symbol.for('waveloom.block');
+const Streams = Type.Record(
+  Type.String(),
+  Settings({
+    sampleRateHz: Hertz({ exclusiveMinimum: 0 }),
+    frequencyHz: Hertz({ default: 0 }),
+    bins: Type.Optional(Type.Integer({ minimum: 1, maximum: MAX_BINS })),
+    offsetsHz: Type.Optional(Type.Array(Type.Number())),
+  }),
+);
 const KEYS = [
   'name',
   'description',
@@ -95,7 +106,7 @@ export function blockTypesIn(exported: Record<string, unknown>, url: string): Wo
     prepare(settings, context) {
       // Only a built-in modulator may tell the transmit policy that its band is narrower than its rate.
       const { setup, streams } = definition.prepare?.(settings, context) ?? { setup: settings };
-      return { setup, streams };
+      return { setup, streams: streams && checkSettings(Streams, streams, 'the streams that prepare gave') };
     },
   }));
 }

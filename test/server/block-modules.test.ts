@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { defineBlock, Settings, Type } from '../../src/library/block.js';
 import { loadBlockTypes } from '../../src/server/block-modules.js';
 import { scratchFolder, waveloom } from '../helpers/cli.js';
-import { PATIENTLY, serve } from '../helpers/daemon.js';
+import { embed, PATIENTLY, serve } from '../helpers/daemon.js';
 import { codeBlocks, projectFolder } from '../helpers/docs.js';
 
 const GUIDE = codeBlocks('docs/guides/adding-a-block.md');
@@ -102,4 +102,32 @@ test.each([
     create() {},
   };
   expect(() => defineBlock({ ...sound, ...fault } as never)).toThrow(cause);
+});
+
+test('a source that gives no rate is refused, and one whose work returns nothing fails', async () => {
+  const path = projectFolder();
+  writeFileSync(
+    path('careless.mjs'),
+    `import { defineBlock, Settings, Type } from 'waveloom/block';
+     export default defineBlock({
+       name: 'careless', description: '', inputs: {}, outputs: { out: 'samples' },
+       settings: Settings({ rateHz: Type.Optional(Type.Number()) }),
+       prepare: ({ rateHz }) => ({ setup: undefined, streams: { out: { sampleRateHz: rateHz } } }),
+       create: () => ({ work() {} }),
+     });`,
+  );
+  const pipeline = (settings: object) => ({
+    name: 'p',
+    blocks: [{ type: 'careless', ...settings }, { type: 'spectrum' }],
+  });
+  const { client } = await embed({
+    blockModules: [path('careless.mjs')],
+    pipelines: [pipeline({ rateHz: 1e6 })],
+  });
+  await expect
+    .poll(async () => (await client.pipelines.get('p')).error?.message, PATIENTLY)
+    .toMatch(/work must return/);
+  await expect(client.pipelines.create({ ...pipeline({}), name: 'q' })).rejects.toThrow(
+    /sampleRateHz is missing/,
+  );
 });
