@@ -34,7 +34,7 @@ test('the guide carries its file through a recording, a channel and the daemon',
   const { url } = await serve(words.map((word) => (word.startsWith('--') ? word : path(word))));
   // This daemon has a port of its own, and the machine may have no curl.
   const [, route, type, file, wait] =
-    /^curl -f \S+:7373(\S+).*'content-type: (.*)' --data-binary @(\S+)\n(.*)/s.exec(send)!;
+    /^curl -sSf \S+:7373(\S+).*'content-type: (.*)' --data-binary @(\S+)\n(.*)/s.exec(send)!;
   const request = { method: 'POST', headers: { 'content-type': type }, body: readFileSync(path(file)) };
   expect((await fetch(new URL(route, url), request)).status).toBe(204);
   await run(wait);
