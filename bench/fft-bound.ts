@@ -3,8 +3,9 @@
 import { measureThroughput } from '../src/benchmarks/harness.js';
 import { allocateComplex } from '../src/dsp/complex.js';
 import { BatchFft } from '../src/dsp/fft/batch-fft.js';
-import { createFft } from '../src/dsp/fft/index.js';
-import { RowFft } from '../src/dsp/fft/row-fft.js';
+import { createFft, nextPowerOfTwo } from '../src/dsp/fft/index.js';
+import { prefersFftKernel } from '../src/dsp/fft/kernel-fft.js';
+import { LANE_FFT_SIZES, RowFft } from '../src/dsp/fft/row-fft.js';
 import { Random } from '../src/dsp/random.js';
 import { allocateAligned } from '../src/native/memory.js';
 
@@ -24,21 +25,28 @@ const SECONDS_PER_ROUTE = 0.05;
 const RUNS_PER_READING = 32;
 /** Larger batches save calls, and smaller ones stay in a nearer cache. */
 const BATCH_VALUES = [2048, 8192];
-/** No shorter transform is charged more for each value than this one, so that calls and awkward sizes cannot flatter. */
-const CEILING_SIZE = 2048;
 /** As many as the widest vector has lanes. */
 const FLOAT64_ROWS = 8;
 
 /** In million samples per CPU second. */
 export function measureFftBound(loads: readonly FftLoad[]): number {
   const microsecondsPerSample = loads.map(({ size, everySamples, count = 1, float64 }) => {
-    const routes = float64
-      ? [inFloat64(size)]
-      : [oneByOne(size), ...BATCH_VALUES.map((values) => inRows(size, Math.ceil(values / size)))];
-    if (!float64 && size < CEILING_SIZE) routes.push(oneByOne(CEILING_SIZE));
-    return (count * size) / everySamples / Math.max(...routes.map(valuesPerMicrosecond));
+    // An awkward size must not flatter a case: it may count at the rate of the next power of two.
+    const rates = float64
+      ? [valuesPerMicrosecond(inFloat64(size))]
+      : [...new Set([size, nextPowerOfTwo(size)])].flatMap(float32Rates);
+    return (count * size) / everySamples / Math.max(...rates);
   });
   return 1 / microsecondsPerSample.reduce((sum, time) => sum + time);
+}
+
+/** A native call costs as much as a short transform, so it is taken off, or else shared by a batch. */
+function float32Rates(size: number): number[] {
+  if (!prefersFftKernel(size)) {
+    return BATCH_VALUES.map((values) => valuesPerMicrosecond(inRows(size, Math.ceil(values / size))));
+  }
+  const microseconds = size / valuesPerMicrosecond(oneByOne(size));
+  return [size / (microseconds - 1 / valuesPerMicrosecond(emptyCall()))];
 }
 
 function valuesPerMicrosecond(route: Route): number {
@@ -65,6 +73,12 @@ function inRows(size: number, rows: number): Route {
   const fft = new RowFft(size, 'forward', rows);
   withNoise(fft.input);
   return () => (fft.run(rows), rows * size);
+}
+
+/** It passes as many arrays as a transform does, and counts as one value. */
+function emptyCall(): Route {
+  const fft = new RowFft(LANE_FFT_SIZES[0], 'forward', 1);
+  return () => (fft.run(0), 1);
 }
 
 function inFloat64(size: number): Route {
