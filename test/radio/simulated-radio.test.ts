@@ -1,6 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/dsp/random.js';
+import { addressOf } from '../../src/native/memory.js';
+import { RECEIVE_COUNTERS } from '../../src/radio/radio.js';
+import { createCollector } from '../../src/radio/simulated/collector.js';
+import { createMeters } from '../../src/stream/meters.js';
+import { CHUNK_SAMPLES } from '../../src/stream/ports.js';
+import { createRing } from '../../src/stream/ring.js';
 import { blockOf, createBench, until } from '../helpers/pipelines.js';
 
 const channel = { noiseDbfs: -120, quantisationBits: 8 };
@@ -64,3 +70,35 @@ test('the loss of a radio fails the pipelines that use it', async () => {
   await supervisor.radios.get('sim')!.close();
   expect((await pipeline.ended).error).toEqual({ block: 'antenna', message: 'radio "sim" was closed' });
 });
+
+test.runIf(process.platform === 'linux')(
+  'a radio that goes on lets go of a ring whose stream has ended',
+  async () => {
+    const { start, supervisor } = createBench([{ ...RADIO, sampleRateHz: 1000 }]);
+    await start([antenna, { type: 'spectrum' }]);
+    const visit = async () => {
+      // So large that it is a mapping of its own. Next to none of it is touched.
+      const ring = createRing({ kind: 'samples', maxElements: CHUNK_SAMPLES, records: 8192, readers: [{}] });
+      const meters = createMeters(['cpuSeconds', ...Object.keys(RECEIVE_COUNTERS)]);
+      const stream = supervisor.radios.get('sim')!.receive(ring, meters);
+      await stream.opened;
+      const middle = addressOf(ring.memory) + BigInt(ring.memory.length >> 1);
+      expect(isMapped(middle)).toBe(true);
+      stream.close();
+      await stream.ended;
+      return middle;
+    };
+    const isMapped = (address: bigint) =>
+      [...readFileSync('/proc/self/maps', 'utf8').matchAll(/^(\w+)-(\w+) rw/gm)].some(
+        ([, from, to]) => BigInt(`0x${from}`) <= address && address < BigInt(`0x${to}`),
+      );
+    const collectHere = createCollector();
+    // A new thread may collect once or twice by itself.
+    for (let round = 0; round < 3; round++) {
+      const address = await visit();
+      await expect
+        .poll(() => (collectHere(), isMapped(address)), { timeout: 5000, interval: 300 })
+        .toBe(false);
+    }
+  },
+);

@@ -64,6 +64,8 @@ async function serve(options: ServeOptions): Promise<void> {
   const { startDaemon } = await import('../../server/daemon.js');
   const { createLogger } = await import('../../server/logger.js');
   const { jobTypes } = await import('../job-types.js');
+  const { returnFreedMemory } = await import('../../server/allocator.js');
+  returnFreedMemory();
   const logger = await createLogger();
   const daemon = await startDaemon({
     configuration: { ...configuration, server: { ...configuration.server, host, port, token, readToken } },

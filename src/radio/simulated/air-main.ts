@@ -5,10 +5,13 @@ import { Doorbell } from '../../stream/doorbell.js';
 import { Pacer } from '../../stream/pacer.js';
 import type { AirAssignment, AirReport, AirRequest } from './air-protocol.js';
 import { Air } from './air.js';
+import { createCollector } from './collector.js';
 
 const TICK_MS = 1;
 /** Catching up empties and fills rings at once, so it must take less than a transmitter's cushion. */
 const MAX_LAG_MS = 80;
+/** A collection stops the air for a few milliseconds, so one serves for all the streams that end together. */
+const COLLECTION_DELAY_MS = 1000;
 
 // Loading the kernels takes a while, which must not fall inside a live stream.
 activeKernelLibrary();
@@ -20,6 +23,13 @@ const alarmClock = new Int32Array(new SharedArrayBuffer(4));
 const air = new Air(description);
 const tickSamples = Math.ceil((description.sampleRateHz * TICK_MS) / 1000);
 const report = (message: AirReport): void => port.postMessage(message);
+const collectGarbage = createCollector();
+let collectionMs = Infinity;
+
+function reportEnd(stream: number): void {
+  report({ kind: 'ended', stream });
+  collectionMs = Math.min(collectionMs, performance.now() + COLLECTION_DELAY_MS);
+}
 
 /** False when the thread is to exit. */
 function serveRequests(): boolean {
@@ -32,10 +42,10 @@ function serveRequests(): boolean {
       air.attach(request.stream, request);
       report({ kind: 'opened', stream: request.stream });
     } else if (air.detach(request.stream)) {
-      report({ kind: 'ended', stream: request.stream });
+      reportEnd(request.stream);
     }
   }
-  for (const stream of air.detachFinished()) report({ kind: 'ended', stream });
+  for (const stream of air.detachFinished()) reportEnd(stream);
   return true;
 }
 
@@ -50,8 +60,12 @@ function keepUp(pacer: Pacer): number {
 
 let pacer: Pacer | undefined;
 for (doorbell.listen(); serveRequests(); doorbell.listen()) {
+  if (performance.now() >= collectionMs) {
+    collectGarbage();
+    collectionMs = Infinity;
+  }
   pacer = air.idle ? undefined : (pacer ?? new Pacer(description.sampleRateHz, MAX_LAG_MS));
   // While the clock drives the air, being woken by every chunk that is queued would only waste time.
   if (pacer) Atomics.wait(alarmClock, 0, 0, Math.max(0, keepUp(pacer) - performance.now()));
-  else doorbell.wait();
+  else doorbell.wait(Math.max(0, collectionMs - performance.now()));
 }
