@@ -71,7 +71,7 @@ export function tolerating<Result>(action: () => Result): Result | undefined {
 function onlyOne(
   found: FoundRadio[],
   driver: string,
-  { serial }: Readonly<Record<string, string>>,
+  { serial, remote, 'remote:driver': remoteDriver }: Readonly<Record<string, string>>,
 ): FoundRadio {
   if (found.length === 1) return found[0];
   if (found.length > 1) {
@@ -79,5 +79,10 @@ function onlyOne(
     throw new InputError(`${found.length} ${driver} devices match; choose one by its serial: ${serials}`);
   }
   const which = serial === undefined ? '' : ` with the serial ${serial}`;
+  if (driver === 'remote') {
+    throw new Error(
+      `no ${remoteDriver} device${which} was found at ${remote}; check that SoapySDRServer runs there, and has the radio`,
+    );
+  }
   throw new Error(`no ${driver} device${which} was found; check its cable, and run "waveloom doctor"`);
 }

@@ -57,26 +57,43 @@ const TRAITS = new Map<string, DriverTraits>(
 const USB_USRP_TYPES = ['b200', 'b100', 'usrp1'];
 const HACKRF_SERIAL_DIGITS = 32;
 
-export function traitsOf({ driver, arguments: given }: HardwareRadioDescription): DriverTraits {
-  return TRAITS.get(driver === 'remote' ? given['remote:driver'] : driver) ?? {};
+/** The driver that has the device, on whichever host. */
+function deviceDriverOf({ driver, arguments: given }: HardwareRadioDescription): string {
+  return driver === 'remote' ? given['remote:driver'] : driver;
+}
+
+export function traitsOf(description: HardwareRadioDescription): DriverTraits {
+  return TRAITS.get(deviceDriverOf(description)) ?? {};
+}
+
+/** SoapyRemote hides the size of the driver's transfers, so the end of a burst would stay in its queue. */
+export function requireTransmitter(description: HardwareRadioDescription): void {
+  if (description.driver !== 'remote' || !traitsOf(description).queue) return;
+  throw new InputError(
+    `${deviceDriverOf(description)} cannot transmit through SoapyRemote; run Waveloom on the radio's host`,
+  );
 }
 
 /** The arguments that open the device. It throws if they would make the driver search the network. */
 export function deviceArguments(description: HardwareRadioDescription): Record<string, string> {
   const { driver, serial = description.arguments.serial, arguments: given } = description;
-  if (driver === 'uhd' && !given.addr && !given.resource && !USB_USRP_TYPES.includes(given.type)) {
-    throw new InputError(
-      'uhd would search the whole network; give the argument type=b200 for a B2xx, or addr with its address',
-    );
-  }
   if (driver === 'remote' && !(given.remote && given['remote:driver'])) {
     throw new InputError(
       'remote would search the whole network; give the arguments remote and remote:driver',
     );
   }
+  const deviceDriver = deviceDriverOf(description);
+  // SoapyRemote passes the other arguments on as they are, but keeps a plain type to itself.
+  const prefix = driver === 'remote' ? 'remote:' : '';
+  const isAddressed = ['addr', 'resource'].some((key) => given[key] || given[prefix + key]);
+  if (deviceDriver === 'uhd' && !isAddressed && !USB_USRP_TYPES.includes(given[`${prefix}type`])) {
+    throw new InputError(
+      `uhd would search the whole network; give the argument ${prefix}type=b200 for a B2xx, or addr with its address`,
+    );
+  }
   if (serial === undefined) return given;
   return {
     ...given,
-    serial: driver === 'hackrf' ? serial.toLowerCase().padStart(HACKRF_SERIAL_DIGITS, '0') : serial,
+    serial: deviceDriver === 'hackrf' ? serial.toLowerCase().padStart(HACKRF_SERIAL_DIGITS, '0') : serial,
   };
 }

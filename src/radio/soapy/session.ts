@@ -1,38 +1,39 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, messageOf } from '../../support/errors.js';
-import { formatFrequency } from '../../support/frequency.js';
 import { requireAllowed } from '../transmit-policy.js';
+import { Attachment } from './attachment.js';
 import type { Direction, HardwareRadioDescription, Tuning } from './description.js';
 import { emissionOf, frequencyOf, withTuning } from './emission.js';
 import { Lane } from './lane.js';
-import { openRadio, type OpenRadio } from './open-radio.js';
+import type { OpenRadio } from './open-radio.js';
 import type { DeviceAssignment, StreamRequest } from './protocol.js';
 import { hasBurst } from './pump.js';
-import { isSameRate, softwareOffsetHz } from './rates.js';
+import { softwareOffsetHz } from './rates.js';
 import type { Reporter } from './reporter.js';
 import type { PathStatus } from './status.js';
 import { Tuner } from './tuner.js';
 
-const REOPEN_INTERVAL_MS = 500;
 /** Why a stream that comes to its end while the device is away has failed. */
 const CUT_OFF = { receive: undefined, transmit: 'the device was lost before it had sent the last samples' };
 const NO_CLOCK = 'a burst names its time, but the device has no clock';
 
 /**
- * The one owner of a device: it opens it for the first stream and closes it after the last, decides which
- * direction runs, and reopens it when it is lost. It lives in the radio's thread, where calls may block.
+ * The streams of one device: it has the device opened for the first and closed after the last, decides which
+ * direction runs, and notices when it is lost. It lives in the radio's thread, where calls may block.
  */
 export class Session {
   private description: HardwareRadioDescription;
-  private radio?: OpenRadio;
+  private readonly attachment: Attachment;
   private readonly lanes = new Map<Direction, Lane>();
-  private loss?: { readonly nominalRateHz: number; retryMs: number; obstacle?: string };
 
   constructor(
     private readonly assignment: DeviceAssignment,
     private readonly reporter: Reporter,
   ) {
     this.description = assignment.description;
+    this.attachment = new Attachment(reporter, () =>
+      this.transmitterFirst().forEach((lane) => lane.stopPump()),
+    );
   }
 
   get isIdle(): boolean {
@@ -43,7 +44,7 @@ export class Session {
     const { direction } = request;
     try {
       if (this.lanes.has(direction)) throw new InputError(`another block already uses it to ${direction}`);
-      const radio = this.lanes.size === 0 ? this.open() : this.requireRadio();
+      const radio = this.isIdle ? this.attachment.open(this.description) : this.attachment.requireRadio();
       const taken = this.tunerFor(request, radio).preview();
       const { description } = this;
       const { sampleRateHz } = description;
@@ -58,7 +59,7 @@ export class Session {
       await lane.converter?.ready;
       this.reporter.opened(id);
     } catch (error) {
-      this.closeIfIdle();
+      if (this.isIdle) this.attachment.close();
       this.reporter.passDriverWarnings();
       this.reporter.ended(id, messageOf(error));
     }
@@ -69,7 +70,7 @@ export class Session {
     if (!lane) return;
     lane.isStarted = true;
     try {
-      if (this.radio) this.steer(lane, this.radio);
+      if (this.attachment.radio) this.steer(lane, this.attachment.radio);
     } catch (error) {
       this.end(lane, messageOf(error));
     }
@@ -107,7 +108,7 @@ export class Session {
   }
 
   readClockNs(): bigint {
-    const { device, status } = this.requireRadio();
+    const { device, status } = this.attachment.requireRadio();
     if (!status.hasClock) throw new InputError('the device has no clock');
     return device.readClockNs();
   }
@@ -115,12 +116,15 @@ export class Session {
   /** To be called every few milliseconds while there are streams. */
   tick(): void {
     const nowMs = performance.now();
-    if (this.loss && nowMs >= this.loss.retryMs) this.reopen(this.loss);
+    const { attachment } = this;
+    attachment.reopenIfDue(this.description, (radio) =>
+      this.transmitterFirst().forEach((lane) => this.steer(lane, radio)),
+    );
     for (const lane of this.transmitterFirst()) {
       try {
         if (lane.converter?.fault !== undefined) this.end(lane, lane.converter.fault);
-        else if (lane.isFinished) this.end(lane, this.loss && CUT_OFF[lane.direction]);
-        else if (this.radio) this.watch(lane, this.radio);
+        else if (lane.isFinished) this.end(lane, attachment.isLost ? CUT_OFF[lane.direction] : undefined);
+        else if (attachment.radio) this.watch(lane, attachment.radio);
       } catch (error) {
         if (error instanceof InputError) this.end(lane, error.message);
         else this.lose(messageOf(error));
@@ -137,7 +141,7 @@ export class Session {
     description: HardwareRadioDescription,
     movesFrequency: (direction: Direction) => boolean,
   ): PathStatus[] {
-    const radio = this.requireRadio();
+    const radio = this.attachment.requireRadio();
     const tuners = lanes.map(({ request }) => this.tunerFor(request, radio, description));
     let taken;
     try {
@@ -202,72 +206,18 @@ export class Session {
     });
   }
 
-  private open(): OpenRadio {
-    const radio = (this.radio = openRadio(this.description));
-    this.reporter.update({ state: 'open', device: radio.status });
-    const { hardware, serial } = radio.status;
-    const rate = formatFrequency(radio.nominalRateHz, 'S/s');
-    this.reporter.notify('opened', `is open: ${hardware}${serial ? `, serial ${serial},` : ''} at ${rate}`);
-    return radio;
-  }
-
   private lose(reason: string): void {
-    if (!this.radio) return;
-    const { nominalRateHz } = this.radio;
-    // Told first, since a driver without its device may be slow to let go.
+    if (!this.attachment.radio) return;
     for (const lane of this.lanes.values()) lane.meters.add('deviceLosses');
-    this.reporter.update({ state: 'lost' });
-    this.reporter.notify('lost', `is lost, and will be reopened when it returns: ${reason}`);
-    this.closeDevice();
-    this.loss = { nominalRateHz, retryMs: performance.now() + REOPEN_INTERVAL_MS };
-  }
-
-  private reopen(loss: NonNullable<Session['loss']>): void {
-    try {
-      // By its serial, so that another device of the kind does not take its place.
-      this.radio = openRadio({
-        ...this.description,
-        serial: this.description.serial ?? this.reporter.status.device?.serial,
-      });
-      if (!isSameRate(this.radio.nominalRateHz, loss.nominalRateHz)) throw new Error('it took another rate');
-      for (const lane of this.transmitterFirst()) this.steer(lane, this.radio);
-      this.loss = undefined;
-      this.reporter.update({ state: 'open', device: this.radio.status });
-      this.reporter.notify('reopened', 'is back, with its settings');
-    } catch (error) {
-      this.closeDevice();
-      const obstacle = messageOf(error);
-      if (obstacle !== loss.obstacle) this.reporter.notify('warning', `cannot be reopened yet: ${obstacle}`);
-      this.loss = { ...loss, obstacle, retryMs: performance.now() + REOPEN_INTERVAL_MS };
-    }
+    this.attachment.lose(reason);
   }
 
   private end(lane: Lane, fault?: string): void {
     lane.stopPump();
     this.lanes.delete(lane.direction);
     this.reporter.faults.collect(lane.state);
-    this.closeIfIdle();
+    if (this.isIdle) this.attachment.close();
     void lane.close().then(() => this.reporter.ended(lane.id, fault));
-  }
-
-  private closeIfIdle(): void {
-    if (!this.isIdle || this.reporter.status.state === 'closed') return;
-    this.closeDevice();
-    this.loss = undefined;
-    this.reporter.faults.summarise();
-    this.reporter.passDriverWarnings();
-    this.reporter.update({ state: 'closed' });
-  }
-
-  private closeDevice(): void {
-    for (const lane of this.transmitterFirst()) lane.stopPump();
-    this.radio?.device.close();
-    this.radio = undefined;
-  }
-
-  private requireRadio(): OpenRadio {
-    if (this.radio) return this.radio;
-    throw this.loss ? new Error('the device is lost') : new InputError('no pipeline uses it');
   }
 
   private laneOf(id: number): Lane | undefined {

@@ -11,7 +11,7 @@ import { hardwareRingSamples, type Radio, type RadioStream } from '../radio.js';
 import { requireAllowed, type TransmitPolicy } from '../transmit-policy.js';
 import { Tuning, type Direction, type HardwareRadioDescription } from './description.js';
 import { DeviceThread } from './device-thread.js';
-import { deviceArguments } from './drivers.js';
+import { deviceArguments, requireTransmitter } from './drivers.js';
 import { describedEmission, frequencyOf, withTuning } from './emission.js';
 import type { Question } from './protocol.js';
 import type { PathStatus, RadioNotice, RadioStatus } from './status.js';
@@ -62,7 +62,10 @@ export class SoapyRadio extends EventEmitter<{ notice: [RadioNotice] }> implemen
 
   checkTransmission(band: Band): void {
     const emission = describedEmission(this.description, band);
-    inContext(`radio "${this.name}"`, () => requireAllowed(this.policy, emission));
+    inContext(`radio "${this.name}"`, () => {
+      requireTransmitter(this.description);
+      requireAllowed(this.policy, emission);
+    });
   }
 
   receive(ring: RingHandle<'samples'>, meters: MetersHandle): RadioStream {
