@@ -37,3 +37,13 @@ test('a job shows progress and is cancelled, and the design behind it then runs 
   await client.jobs.delete(design.name);
   await expect(client.jobs.get(design.name)).rejects.toMatchObject({ status: 404 });
 });
+
+test("a job's error names its settings, and not the command's flags", async () => {
+  const { client } = await embed();
+  const { name } = await client.jobs.create({
+    type: 'design-fc-tmux',
+    settings: { kind: 'single-carrier', size: 8, out: 'weights.json' },
+  });
+  await expect.poll(async () => (await client.jobs.get(name)).state, PATIENTLY).toBe('failed');
+  expect((await client.jobs.get(name)).error).toBe('a single carrier needs a "rollOff"');
+});

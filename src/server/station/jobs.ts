@@ -129,6 +129,8 @@ export class Jobs {
     );
     this.enter(job, 'running');
     const outcome = await entry.process.outcome;
+    const settings = this.types.find(({ name }) => name === job.type)?.settings;
+    if (settings) outcome.error &&= withKeysForFlags(outcome.error, settings);
     await conclude?.(!hasEnded(job) && outcome.error === undefined).catch((error) => {
       outcome.error = messageOf(error);
     });
@@ -154,4 +156,12 @@ export class Jobs {
 
 function hasEnded({ state }: Job): boolean {
   return state !== 'queued' && state !== 'running';
+}
+
+/** A command's advice names its flags, which the API's user knows as settings in camel case. */
+function withKeysForFlags(message: string, { properties }: TObject): string {
+  return message.replace(/(?<![\w-])--([a-z][a-z\d-]*)/g, (flag, words: string) => {
+    const key = words.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+    return Object.hasOwn(properties, key) ? `"${key}"` : flag;
+  });
 }
