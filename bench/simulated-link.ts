@@ -1,7 +1,7 @@
 // The link that the benchmarks of the daemon put through the simulated radio.
 import type { PipelineDescription } from '../src/client/index.js';
 
-type Block = PipelineDescription['blocks'][number] & Record<string, unknown>;
+type Block = PipelineDescription['blocks'][number];
 
 export const LINK_PROFILE = 'ofdm-20mhz';
 export const LINK_RATE_HZ = 30.72e6;

@@ -1,13 +1,38 @@
-// The client of a daemon, for browsers and for Node. It takes only types from the server, apart from the protocol.
+// The entry point `waveloom/client`, for browsers and for Node. All that it exports is promised (docs/api.md).
+// It takes only types from the server, apart from the protocol.
 import type { PipelineDescription } from '../pipeline/description.js';
 import type * as Boxes from '../server/box-resources.js';
 import type * as Api from '../server/resources.js';
 import type { BlockAddress } from '../server/stream/protocol.js';
+import { checkBytes, checkOptions } from './checks.js';
 import { Http, path, queryOf, type ClientOptions } from './http.js';
-import { Stream, type StreamOptions } from './stream.js';
+import { SocketStream, type Stream, type StreamOptions } from './stream.js';
 
-export type * from '../server/box-resources.js';
-export type * from '../server/resources.js';
+export type {
+  ExciseRequest,
+  ExtractRequest,
+  Spectrogram,
+  SpectrogramQuery,
+} from '../server/box-resources.js';
+export type {
+  BlockType,
+  DaemonInfo,
+  DataFile,
+  Driver,
+  Job,
+  JobRequest,
+  JobType,
+  Mask,
+  Packet,
+  Patch,
+  Pipeline,
+  Profile,
+  Radio,
+  Recording,
+  RecordingRequest,
+  ReplayRequest,
+  Transmitter,
+} from '../server/resources.js';
 export type {
   BinaryFrame,
   BlockAddress,
@@ -28,10 +53,12 @@ const BINARY = { 'content-type': 'application/octet-stream' };
 
 /** Each method is one route of docs/api.md. A refusal rejects with `ApiError`. */
 export class Client {
+  private readonly options: ClientOptions;
   private readonly http: Http;
 
-  constructor(private readonly options: ClientOptions) {
-    this.http = new Http(options);
+  constructor(options: ClientOptions) {
+    this.options = checkOptions(options);
+    this.http = new Http(this.options);
   }
 
   readonly daemon = { get: (): Promise<Api.DaemonInfo> => this.http.json('GET', 'daemon') };
@@ -64,7 +91,7 @@ export class Client {
 
   readonly packets = {
     send: async ({ pipeline, block }: BlockAddress, packet: string | Uint8Array): Promise<void> => {
-      const body = new Blob([typeof packet === 'string' ? packet : packet.slice()]);
+      const body = new Blob([typeof packet === 'string' ? packet : checkBytes(packet).slice()]);
       await this.http.send('POST', path`pipelines/${pipeline}/blocks/${block}/packets`, {
         body,
         headers: BINARY,
@@ -132,7 +159,7 @@ export class Client {
   };
 
   stream(options?: StreamOptions): Stream {
-    return new Stream(this.options, options);
+    return new SocketStream(this.options, options);
   }
 
   private readable<Item>(collection: string): Readable<Item> {

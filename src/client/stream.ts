@@ -12,6 +12,7 @@ import type {
   TopicOptions,
   TopicValues,
 } from '../server/stream/protocol.js';
+import { checkBytes } from './checks.js';
 import { apiUrl, type ClientOptions } from './http.js';
 
 export interface StreamOptions {
@@ -30,6 +31,19 @@ export interface Subscription {
 export interface Publication extends Subscription {
   /** False, with nothing sent, while there is no connection. */
   send(packet: Uint8Array): boolean;
+}
+
+/** The WebSocket. It reconnects by itself, and then makes its subscriptions again. */
+export interface Stream {
+  /** `dropped` is the number of frames that were missed just before this one. */
+  subscribe<T extends Topic>(
+    topic: T,
+    options: TopicOptions[T],
+    listener: (value: TopicValues[T], dropped: number) => void,
+  ): Subscription;
+  /** Opens the way to an inlet. */
+  publish(inlet: BlockAddress): Publication;
+  close(): void;
 }
 
 /** As much of a WebSocket as browsers and the package `ws` have in common. */
@@ -52,8 +66,7 @@ interface Entry {
 
 const RECONNECT_MS = 1000;
 
-/** The WebSocket. It reconnects by itself, and then makes its subscriptions again. */
-export class Stream {
+export class SocketStream implements Stream {
   private readonly entries = new Map<number, Entry>();
   private socket?: Socket;
   private connected = false;
@@ -68,22 +81,23 @@ export class Stream {
     void this.connect();
   }
 
-  /** `dropped` is the number of frames that were missed just before this one. */
   subscribe<T extends Topic>(
     topic: T,
     options: TopicOptions[T],
     listener: (value: TopicValues[T], dropped: number) => void,
   ): Subscription {
+    if (typeof listener !== 'function')
+      throw new TypeError('subscribe takes a topic, its options and a listener');
     return this.add({
       message: { ...options, type: 'subscribe', id: this.nextId++, topic } as ClientMessage,
       listener,
     });
   }
 
-  /** Opens the way to an inlet. */
   publish({ pipeline, block }: BlockAddress): Publication {
     const id = this.nextId++;
-    const send = (data: Uint8Array): boolean => this.send(encodeBinary({ topic: 'packets', id, data }));
+    const send = (packet: Uint8Array): boolean =>
+      this.send(encodeBinary({ topic: 'packets', id, data: checkBytes(packet) }));
     return { ...this.add({ message: { type: 'publish', id, pipeline, block } }), send };
   }
 
@@ -96,6 +110,7 @@ export class Stream {
   }
 
   private add(entry: Entry): Subscription {
+    if (this.closed) throw new Error('the stream is closed');
     const { id } = entry.message;
     const accepted = new Promise<void>(
       (resolve, reject) => (entry.settle = (error) => (error ? reject(error) : resolve())),
@@ -129,8 +144,12 @@ export class Stream {
       ...(token ? [TOKEN_SUBPROTOCOL + token] : []),
     ]));
     socket.binaryType = 'arraybuffer';
-    socket.onmessage = ({ data }) =>
-      typeof data === 'string' ? this.takeText(JSON.parse(data)) : this.takeBinary(data as ArrayBuffer);
+    socket.onmessage = ({ data }) => {
+      // Unlike a browser, `ws` goes on delivering until the other end has closed too.
+      if (this.closed) return;
+      if (typeof data === 'string') this.takeText(JSON.parse(data));
+      else this.takeBinary(data as ArrayBuffer);
+    };
     // A close follows every error.
     socket.onerror = () => undefined;
     socket.onclose = () => {

@@ -110,7 +110,6 @@ export const BlockType = Type.Object({
   counters: Descriptions,
   gauges: Descriptions,
   report: Type.Optional(JsonSchema),
-  remote: Type.Optional(Choice(['inlet', 'outlet', 'constellation'])),
   monitor: Type.Boolean(),
 });
 export type BlockType = Static<typeof BlockType>;

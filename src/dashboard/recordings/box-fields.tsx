@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Edges } from '../../client/index.js';
+import type { Edges } from '../../server/box-resources.js';
 import { clipped, frequencyUnit, tidy } from './edges.js';
 
 interface BoxFieldsProps {

@@ -1,7 +1,8 @@
 // One recording's spectrogram, and what can be done with a box on it.
 import type { JSX, TargetedSubmitEvent } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Edges, Recording, Spectrogram } from '../../client/index.js';
+import type { Recording, Spectrogram } from '../../client/index.js';
+import type { Edges } from '../../server/box-resources.js';
 import { formatFrequency, parseFrequencyHz } from '../../support/frequency.js';
 import { attempt, explain } from '../daemon/actions.js';
 import { client } from '../daemon/connection.js';

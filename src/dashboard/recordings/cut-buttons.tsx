@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { BoxRequest, Job } from '../../client/index.js';
+import type { Job } from '../../client/index.js';
+import type { BoxRequest } from '../../server/box-resources.js';
 import { attempt } from '../daemon/actions.js';
 import { client, mayControl } from '../daemon/connection.js';
 import { download } from '../daemon/download.js';

@@ -1,5 +1,5 @@
 // The geometry of boxes of time and frequency.
-import type { Edges } from '../../client/index.js';
+import type { Edges } from '../../server/box-resources.js';
 
 export function hasArea({ startSeconds, endSeconds, lowHz, highHz }: Edges): boolean {
   return startSeconds < endSeconds && lowHz < highHz;

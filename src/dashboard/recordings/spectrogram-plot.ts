@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals';
 import type uPlot from 'uplot';
-import type { Edges, Spectrogram } from '../../client/index.js';
+import type { Spectrogram } from '../../client/index.js';
+import type { Edges } from '../../server/box-resources.js';
 import { formatFixed } from '../format.js';
 import type { LevelRange } from '../spectrum/level-range.js';
 import { pixelOf } from '../widgets/palette.js';

@@ -18,22 +18,9 @@ export async function catalogueRoutes(
 ): Promise<void> {
   const { bounds } = data;
   const blockTypes = supervisor.blockTypes.map((type): BlockType => {
-    const { name, description, settings, inputs, namedInputs, outputs, report, remote } = type;
+    const { name, description, settings, inputs, namedInputs, outputs, report } = type;
     const { counters = {}, gauges = {}, monitor = false } = type;
-    return {
-      name,
-      description,
-      settings,
-      inputs,
-      namedInputs,
-      outputs,
-      counters,
-      gauges,
-      report,
-      // Those of samples lead to a thread, and not to the API.
-      remote: remote === 'sampleInlet' || remote === 'sampleOutlet' ? undefined : remote,
-      monitor,
-    };
+    return { name, description, settings, inputs, namedInputs, outputs, counters, gauges, report, monitor };
   });
   let profiles: Promise<Profile[]> | undefined;
 
