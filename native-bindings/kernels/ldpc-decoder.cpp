@@ -51,12 +51,26 @@ static_assert(sizeof(Workspace) <= 120 * 1024, "WORKSPACE_BYTES is too small");
 
 WL_INLINE Int8s load_limited(const int8_t* llrs) { return clamp_magnitude(load<Int8s>(llrs), kChannelLimit); }
 
+#if defined(WL_X86) && defined(__AVX2__)
+// A byte shuffle looks the correction up. It gives zero from 128 on, where the bias puts distances from 16.
+constexpr uint8_t kDistanceBias = 128 - 16;
+static_assert(kCorrectionReach <= 16 && kDistanceBias + 2 * kMagnitudeCeiling < 256);
+
+WL_INLINE Uint8s correction(Uint8s biased_distance) {
+  const Uint8s table = by_lane([](int lane) { return maximum(kCorrectionReach - lane % 16, 0) >> 2; });
+  return (Uint8s)WL_X86(shuffle_epi8)((WL_X86_VECTOR)table, (WL_X86_VECTOR)biased_distance);
+}
+#else
+constexpr uint8_t kDistanceBias = 0;
+
 WL_INLINE Uint8s correction(Uint8s distance) {
   return subtract_to_zero(splat_unsigned(kCorrectionReach), distance) >> 2;
 }
+#endif
 
 WL_INLINE Uint8s box_plus(Uint8s smaller, Uint8s larger) {
-  return subtract_to_zero(smaller + correction(larger + smaller), correction(larger - smaller));
+  const Uint8s biased = larger + kDistanceBias;
+  return subtract_to_zero(smaller + correction(biased + smaller), correction(biased - smaller));
 }
 
 // What a vector of checks tells its bits, short of each bit's own sign.
@@ -67,6 +81,13 @@ struct Replies {
 
 class CheckInputs {
  public:
+  // In place of the first `add`: with nothing to compare it to, a channel value is the weakest.
+  WL_INLINE void begin_with_channel(Int8s llr) {
+    static_assert(kChannelLimit <= kMagnitudeCeiling);
+    signs_ = llr;
+    first_ = minimum(magnitude(llr), splat_unsigned(kChannelLimit));
+  }
+
   WL_INLINE void add(Int8s input) {
     const Uint8s size = magnitude(input);
     signs_ ^= input;
@@ -171,7 +192,8 @@ class Decoder {
       CheckInputs inputs[kTileVectors];
       if (row >= kCoreRows) {
         const int8_t* const own_parity = llrs_ + (core_columns_ + row - kCoreRows) * z + start;
-        for (int v = 0; v < vectors; v++) inputs[v].add(load_limited(own_parity + v * kVectorBytes));
+        for (int v = 0; v < vectors; v++)
+          inputs[v].begin_with_channel(load<Int8s>(own_parity + v * kVectorBytes));
       }
       for (int e = 0; e < count; e++) {
         const int8_t* const beliefs = readers[e].tile(start, z);
