@@ -1,4 +1,4 @@
-// The twin is in src/waveforms/nbiot/lut/steps-kernel.ts.
+// The twin is in src/waveforms/nbiot/lut/kernels.ts.
 #include "simd.h"
 
 namespace wl::lut_steps {

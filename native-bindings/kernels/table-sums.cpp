@@ -11,12 +11,13 @@ static_assert(kLongRun * kFloatLanes <= 2 * kPaddingSamples);
 class Turn {
  public:
   WL_INLINE explicit Turn(int quarters) {
-    const auto sign = [](bool negative) { return splat(negative ? -0.0f : 0.0f); };
-    signs_ = (Ints)shuffle<Interleaved<0>>(sign((quarters + 1) & 2), sign(quarters & 2));
+    const auto sign = [](bool negative) { return splat(negative ? -1 : 1); };
+    signs_ = shuffle<Interleaved<0>>(sign((quarters + 1) & 2), sign(quarters & 2));
     sources_ = __builtin_convertvector(lane_numbers(), Ints) ^ (quarters & 1);
   }
 
-  WL_INLINE Floats operator()(Floats value) const { return (Floats)((Ints)swap(value) ^ signs_); }
+  // A product with 1 or -1 is exact, and fuses with the addition that follows.
+  WL_INLINE Floats operator()(Floats value) const { return swap(value) * signs_; }
 
  private:
   WL_INLINE Floats swap(Floats value) const {
@@ -29,7 +30,8 @@ class Turn {
 #endif
   }
 
-  Ints sources_, signs_;
+  Ints sources_;
+  Floats signs_;
 };
 
 // Writes `Vectors` vectors of the sum, or `floats` if that is less.

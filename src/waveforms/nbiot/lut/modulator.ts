@@ -1,5 +1,6 @@
 import { scale } from '../../../dsp/kernels/arithmetic.js';
 import { sumTableRuns, type Reals } from '../../../dsp/kernels/table-sums.js';
+import { allocateAligned } from '../../../native/memory.js';
 import type { BitModulator } from '../bit-modulator.js';
 import { BATCH_SYMBOLS, LutSequencer } from './sequencer.js';
 import type { LookUpTables } from './tables.js';
@@ -11,7 +12,8 @@ export class LutModulator implements BitModulator {
 
   constructor(private readonly tables: LookUpTables) {
     this.sequencer = new LutSequencer(tables.layout);
-    this.singleWords = new Float32Array(tables.words);
+    this.singleWords = allocateAligned(Float32Array, tables.words.length);
+    this.singleWords.set(tables.words);
   }
 
   modulate(bits: Uint8Array, pilots: Int8Array, output: Reals): number {
