@@ -1,26 +1,25 @@
 import { allocateComplex, complexCount, complexView } from '../dsp/complex.js';
 import { clamp } from '../dsp/kernels/arithmetic.js';
-import { gatherComplex } from '../dsp/kernels/gather.js';
 import type { Modulator, Waveform } from '../waveforms/waveform.js';
+import { BlockFiller } from './frame/block-filler.js';
 import { FrameGrid, HEADER_CELLS } from './frame/grid.js';
 import { encodeHeader, requirePacketLength, SEQUENCE_PERIOD } from './frame/header.js';
-import { SectionEncoder } from './frame/section-encoder.js';
 import { HEADER_SECTION, payloadSection } from './frame/section.js';
+import { SectionEncoder } from './frame/section-encoder.js';
 import type { Mcs } from './mcs.js';
 import type { PacketTransmitter } from './packet-link.js';
 import type { LinkProfile } from './settings.js';
 
 const CHUNK_SAMPLES = 1 << 15;
 
-/** Packets to samples. A frame is made block by block as it is read, so its length costs no memory. */
+/** Packets to samples. A frame is made a few blocks at a time as it is read, so its length costs no memory. */
 export class LinkTransmitter implements PacketTransmitter {
   private readonly waveform: Waveform;
   private readonly grid: FrameGrid;
   private readonly modulator: Modulator;
   private readonly headerEncoder: SectionEncoder;
   private readonly payloadEncoder: SectionEncoder;
-  private readonly cellsThenPilots: Float32Array;
-  private readonly symbols: Float32Array;
+  private readonly filler: BlockFiller;
   private readonly blockSamples: Float32Array;
   private readonly chunk: Float32Array;
   private unread: Float32Array = new Float32Array(0);
@@ -34,8 +33,7 @@ export class LinkTransmitter implements PacketTransmitter {
     this.modulator = waveform.createModulator();
     this.headerEncoder = new SectionEncoder(this.grid);
     this.payloadEncoder = new SectionEncoder(this.grid);
-    this.cellsThenPilots = allocateComplex(waveform.symbolsPerBlock);
-    this.symbols = allocateComplex(waveform.symbolsPerBlock);
+    this.filler = new BlockFiller(this.grid);
     this.blockSamples = allocateComplex(2 * waveform.maxBlockSamples);
     this.chunk = allocateComplex(Math.max(CHUNK_SAMPLES, 4 * waveform.maxBlockSamples));
   }
@@ -65,8 +63,10 @@ export class LinkTransmitter implements PacketTransmitter {
   /** Writes the frame's next samples and returns their number: whole blocks, unless not even one fits. */
   read(output: Float32Array): number {
     let written = 0;
-    while (this.busy && this.unread.length === 0 && complexCount(output) - written >= this.roomForBlock) {
-      written += this.writeBlock(output.subarray(2 * written));
+    while (this.busy && this.unread.length === 0) {
+      const blocks = this.blocksThatFit(complexCount(output) - written);
+      if (blocks === 0) break;
+      written += this.writeBlocks(blocks, output.subarray(2 * written));
     }
     if (this.busy && written === 0) written = this.readPartOfBlock(output);
     // A peak beyond full scale is very rare, but a DAC could turn it into its opposite.
@@ -84,39 +84,40 @@ export class LinkTransmitter implements PacketTransmitter {
   }
 
   /** The last block brings the filter's tail with it. */
-  private get roomForBlock(): number {
-    return (this.nextBlock + 1 < this.frameBlocks ? 1 : 2) * this.waveform.maxBlockSamples;
+  private blocksThatFit(roomSamples: number): number {
+    const room = Math.floor(roomSamples / this.waveform.maxBlockSamples);
+    const left = this.frameBlocks - this.nextBlock;
+    return room > left ? left : Math.min(room, left - 1);
   }
 
   private readPartOfBlock(output: Float32Array): number {
     if (this.unread.length === 0)
-      this.unread = complexView(this.blockSamples, 0, this.writeBlock(this.blockSamples));
+      this.unread = complexView(this.blockSamples, 0, this.writeBlocks(1, this.blockSamples));
     const part = complexView(this.unread, 0, complexCount(output));
     output.set(part);
     this.unread = this.unread.subarray(part.length);
     return complexCount(part);
   }
 
-  private writeBlock(output: Float32Array): number {
-    const count = this.modulator.modulate(this.symbolsOfBlock(this.nextBlock++), output);
+  /** Writes at least one block, and at most `mostBlocks`. */
+  private writeBlocks(mostBlocks: number, output: Float32Array): number {
+    const count = this.modulator.modulate(this.nextSymbols(mostBlocks), output);
     if (this.nextBlock < this.frameBlocks) return count;
     return count + this.modulator.finish(output.subarray(2 * count));
   }
 
-  private symbolsOfBlock(block: number): Float32Array {
-    const { grid, cellsThenPilots } = this;
+  private nextSymbols(mostBlocks: number): Float32Array {
+    const { filler, nextBlock: first } = this;
+    const { preambleBlocks } = this.grid;
     const { preamble, symbolsPerBlock } = this.waveform;
-    if (block < grid.preambleBlocks)
-      return complexView(preamble.symbols, block * symbolsPerBlock, symbolsPerBlock);
-
-    const dataBlock = block - grid.preambleBlocks;
-    const cells = complexView(cellsThenPilots, 0, grid.cellsPerBlock);
-    this.payloadEncoder.read(cells.subarray(2 * this.headerEncoder.read(cells)));
-    cellsThenPilots.set(
-      complexView(grid.pilotSequence, grid.firstPilot(dataBlock), grid.pilotsPerBlock),
-      cells.length,
-    );
-    gatherComplex(cellsThenPilots, grid.layout(dataBlock).sources, this.symbols);
-    return this.symbols;
+    const blocks = Math.min(mostBlocks, first < preambleBlocks ? preambleBlocks - first : filler.maxBlocks);
+    this.nextBlock += blocks;
+    if (first < preambleBlocks) {
+      return complexView(preamble.symbols, first * symbolsPerBlock, blocks * symbolsPerBlock);
+    }
+    const cells = filler.cells(blocks);
+    const headerCells = this.headerEncoder.read(cells);
+    this.payloadEncoder.read(headerCells === 0 ? cells : cells.subarray(2 * headerCells));
+    return filler.fill(first - preambleBlocks, blocks);
   }
 }

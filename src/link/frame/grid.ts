@@ -17,8 +17,6 @@ export interface BlockLayout {
   readonly pilotPositions: Uint32Array;
   /** The position of each cell, in the order that they are filled. */
   readonly cellPositions: Uint32Array;
-  /** For each position, its index among the block's cells followed by its pilots. */
-  readonly sources: Uint32Array;
 }
 
 /**
@@ -76,9 +74,7 @@ export class FrameGrid {
       pilots.add(byFrequency[(i * PILOT_SPACING + offset) % symbolsPerBlock]);
     }
     const cells = orderCells(positions.filter((position) => !pilots.has(position)));
-    const sources = new Uint32Array(symbolsPerBlock);
-    [...cells, ...pilots].forEach((position, index) => (sources[position] = index));
-    return { pilotPositions: Uint32Array.from(pilots), cellPositions: Uint32Array.from(cells), sources };
+    return { pilotPositions: Uint32Array.from(pilots), cellPositions: Uint32Array.from(cells) };
   }
 }
 

@@ -1,7 +1,7 @@
 // OFDM away from 0 Hz. Each symbol's carrier starts again at the end of its prefix, as the subcarriers of a
 // wider OFDM signal would, so a receiver of that wider signal needs no phase correction.
 import { allocateComplex, complexCount, complexView } from '../../dsp/complex.js';
-import { multiplyComplex } from '../../dsp/kernels/arithmetic.js';
+import { multiplyComplex, multiplyRows } from '../../dsp/kernels/arithmetic.js';
 import { ofdmWaveform } from '../ofdm/index.js';
 import type { Numerology } from '../ofdm/numerology.js';
 import type { Analyser, Modulator, Waveform } from '../waveform.js';
@@ -46,10 +46,13 @@ function shiftedModulator(
   return {
     modulate(symbols, output) {
       const count = plain.modulate(symbols, output);
-      for (let done = 0; done < count; next = (next + 1) % prefixes.length) {
-        const symbol = complexView(output, done, prefixes[next] + fftSize);
-        multiplyComplex(symbol, symbolFactors[next], symbol);
-        done += complexCount(symbol);
+      // Symbols in a row that have one prefix take one call.
+      for (let done = 0; done < count;) {
+        const [first, prefix, weights] = [done, prefixes[next], symbolFactors[next]];
+        for (; done < count && prefixes[next] === prefix; next = (next + 1) % prefixes.length)
+          done += prefix + fftSize;
+        const run = complexView(output, first, done - first);
+        multiplyRows(run, weights, run);
       }
       return count;
     },
