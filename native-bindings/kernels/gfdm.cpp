@@ -18,7 +18,7 @@ struct GfdmFilter {
   const float* rows;
 };
 
-// The first arguments of every kernel, as src/waveforms/gfdm/kernel.ts packs them.
+// The first arguments of every kernel, as src/waveforms/gfdm/kernels.ts packs them.
 class GfdmBlock {
  public:
   const int K, M, active, first_subsymbol, used_subsymbols, first_row, rows, prefix, ramp;
@@ -220,4 +220,14 @@ WL_KERNEL void wl_demodulate_gfdm(const int32_t* shape, const int32_t* plan_k, c
     bins += 2 * b.rows * M;
     symbols += 2 * b.active * b.used_subsymbols;
   }
+}
+
+WL_KERNEL void wl_wiener_weights(const float* inverse_gains, const float* snrs, float* weights, float* errors,
+                                 int count) {
+  for_each_run(count, [&](int i, int n) WL_LAMBDA {
+    const Floats error = 1.0f / (1.0f + load<Floats>(snrs + i, n));
+    const Complexes inverse = load_complex(inverse_gains, i, n);
+    store(errors + i, error, n);
+    store_complex(weights, i, {inverse.real * (1.0f - error), inverse.imaginary * (1.0f - error)}, n);
+  });
 }

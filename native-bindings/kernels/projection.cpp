@@ -17,19 +17,29 @@ WL_INLINE Floats splat_pair(const float* pair) {
   return (Floats)(bits + Pairs{});
 }
 
+// Projects a tile on `Terms` rows at a time, whose independent sums hide the latency of each, and then on the
+// rest.
+template <int Terms = 4>
+WL_INLINE void project_tile(const float* rows, int terms, const float* values, int floats,
+                            float* coefficients) {
+  for (; terms >= Terms; terms -= Terms, rows += Terms * floats, coefficients += 2 * Terms) {
+    Floats totals[Terms] = {};
+    for_each_run(floats, [&](int i, int n) WL_LAMBDA {
+      const Floats value = load<Floats>(values + i, n);
+      for (int term = 0; term < Terms; term++)
+        totals[term] += load<Floats>(rows + term * floats + i, n) * value;
+    });
+    for (int term = 0; term < Terms; term++) store(coefficients + 2 * term, fold<2>(totals[term]), 2);
+  }
+  if constexpr (Terms > 1) project_tile<Terms / 2>(rows, terms, values, floats, coefficients);
+}
+
 }  // namespace
 
 WL_KERNEL void wl_project(const Tile* tiles, int tile_count, const float* bases, int terms,
                           const float* values, float* coefficients) {
-  for (const Tile* tile = tiles; tile < tiles + tile_count; tile++) {
-    const float *row = bases + tile->basis_start, *run = values + tile->first_float;
-    for (int term = 0; term < terms; term++, row += tile->floats, coefficients += 2) {
-      Floats total{};
-      for_each_run(tile->floats, [&](int i, int n) WL_LAMBDA {
-        total += load<Floats>(row + i, n) * load<Floats>(run + i, n);
-      });
-      store(coefficients, fold<2>(total), 2);
-    }
+  for (const Tile* tile = tiles; tile < tiles + tile_count; tile++, coefficients += 2 * terms) {
+    project_tile(bases + tile->basis_start, terms, values + tile->first_float, tile->floats, coefficients);
   }
 }
 

@@ -1,5 +1,5 @@
 import { allocateComplex } from '../../dsp/complex.js';
-import { addScaled } from '../../dsp/kernels/arithmetic.js';
+import { addPower, addScaled } from '../../dsp/kernels/arithmetic.js';
 import { energyOf } from '../../dsp/kernels/correlation.js';
 import { scatterComplex } from '../../dsp/kernels/gather.js';
 import type { Waveform } from '../../waveforms/waveform.js';
@@ -121,8 +121,10 @@ export class ChannelEstimate {
       return;
     }
     // Fine bins reach beyond the band, where the gains mean nothing and the noise does not count.
+    const powers = this.change.subarray(0, levels.length).fill(0);
+    addPower(gains, powers);
     let energy = 0;
-    for (let i = 0; i < gains.length; i++) energy += (gains[i] * levels[i >> 1]) ** 2;
+    for (let bin = 0; bin < levels.length; bin++) energy += powers[bin] * levels[bin] * levels[bin];
     const binsInBand = (waveform.windowSamples * waveform.occupiedBandwidthHz) / waveform.sampleRateHz;
     this.snr = (energy * levels.length) / (noise * binsInBand);
   }

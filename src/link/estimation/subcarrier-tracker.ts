@@ -52,15 +52,14 @@ export class SubcarrierTracker {
   }
 
   record(seen: Float32Array, pilotBins: Uint32Array): void {
-    const { changes, gains } = this;
+    const { changes, gains, looks, subcarrierOfCentre } = this;
     for (let pilot = 0; pilot < pilotBins.length; pilot++) {
       const bin = pilotBins[pilot];
-      const subcarrier = this.subcarrierOfCentre[bin];
-      const weight = 1 / ++this.looks[subcarrier];
-      for (let part = 0; part < 2; part++) {
-        const change = seen[2 * pilot + part] - gains[2 * bin + part];
-        changes[2 * subcarrier + part] += weight * (change - changes[2 * subcarrier + part]);
-      }
+      const subcarrier = subcarrierOfCentre[bin];
+      const weight = 1 / ++looks[subcarrier];
+      const at = 2 * subcarrier;
+      changes[at] += weight * (seen[2 * pilot] - gains[2 * bin] - changes[at]);
+      changes[at + 1] += weight * (seen[2 * pilot + 1] - gains[2 * bin + 1] - changes[at + 1]);
     }
   }
 
@@ -79,7 +78,8 @@ export class SubcarrierTracker {
       tileNoise[tile] = Math.max(expected, measured);
     });
     smoother.denoise(tileNoise, 1, changes);
-    const noise = centres.reduce((sum, bin) => sum + this.noisePowers[bin], 0);
+    let noise = 0;
+    for (let i = 0; i < centres.length; i++) noise += this.noisePowers[centres[i]];
     const changed = energyOf(changes) > LEAST_CHANGE * noise;
     if (changed) this.addChanges();
     this.reset();

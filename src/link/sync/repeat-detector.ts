@@ -73,7 +73,7 @@ export class RepeatDetector {
       recent[recent.length - 1] = this.similarityInBatch(this.nextInBatch++);
       const middleStart = this.nextWindowStart - PEAK_REACH * this.segmentSamples;
       this.nextWindowStart += this.segmentSamples;
-      if (recent[PEAK_REACH] < this.threshold || recent.some((value) => value > recent[PEAK_REACH])) continue;
+      if (recent[PEAK_REACH] < this.threshold || !peaksInMiddle(recent)) continue;
       const control = this.measure(middleStart, Math.round(CONTROL_LAG_RATIO * this.lag));
       if (recent[PEAK_REACH] > CONTROL_MARGIN * control.similarity)
         return this.measure(middleStart, this.lag);
@@ -97,12 +97,10 @@ export class RepeatDetector {
 
   private similarityInBatch(window: number): number {
     const { batch, sums } = this;
-    for (let sum = 0; sum < LAG_SUM.length; sum++) {
-      let total = 0;
-      for (let segment = window; segment < window + SEGMENTS_PER_WINDOW; segment++) {
-        total += batch[segment * LAG_SUM.length + sum];
-      }
-      sums[sum] = total;
+    const stride = LAG_SUM.length;
+    // This runs for every window of the stream, so its four segments are written out.
+    for (let sum = 0, at = window * stride; sum < stride; sum++, at++) {
+      sums[sum] = batch[at] + batch[at + stride] + batch[at + 2 * stride] + batch[at + 3 * stride];
     }
     return this.centreAndCompare();
   }
@@ -132,11 +130,22 @@ export class RepeatDetector {
     const lateImaginary = sums[LAG_SUM.late + 1];
     const rawEnergy = sums[LAG_SUM.energyOfBoth];
     const energy =
-      rawEnergy - (earlyReal ** 2 + earlyImaginary ** 2 + lateReal ** 2 + lateImaginary ** 2) / count;
+      rawEnergy -
+      (earlyReal * earlyReal +
+        earlyImaginary * earlyImaginary +
+        lateReal * lateReal +
+        lateImaginary * lateImaginary) /
+        count;
     const real = (sums[LAG_SUM.product] -= (earlyReal * lateReal + earlyImaginary * lateImaginary) / count);
     const imaginary = (sums[LAG_SUM.product + 1] -=
       (earlyReal * lateImaginary - earlyImaginary * lateReal) / count);
     sums[LAG_SUM.energyOfBoth] = energy;
-    return energy > ROUNDING_SHARE * rawEnergy ? (2 * Math.sqrt(real ** 2 + imaginary ** 2)) / energy : 0;
+    return energy > ROUNDING_SHARE * rawEnergy
+      ? (2 * Math.sqrt(real * real + imaginary * imaginary)) / energy
+      : 0;
   }
+}
+
+function peaksInMiddle(similarities: Float64Array): boolean {
+  return similarities.every((value) => !(value > similarities[PEAK_REACH]));
 }

@@ -2,7 +2,6 @@ import { allocateComplex, complexView } from '../../dsp/complex.js';
 import { multiplyComplex } from '../../dsp/kernels/arithmetic.js';
 import { invertChannel } from '../../dsp/kernels/equalisation.js';
 import type { Equaliser, Pilots } from '../waveform.js';
-import { copyValue, multiplyAt } from './grid.js';
 import type { Pulse } from './pulse.js';
 import type { BlockDemodulator } from './receivers/block-demodulator.js';
 import { ExactMmseReceiver } from './receivers/exact-mmse.js';
@@ -94,14 +93,14 @@ export class GfdmEqualiser implements Equaliser {
       const block = Math.floor(positions[pilot] / centres.length);
       const first = block * centres.length;
       this.equalise(complexView(bins, block * binCount, binCount), symbols);
-      for (
-        ;
-        pilot < positions.length && positions[pilot] >= first && positions[pilot] < first + centres.length;
-        pilot++
-      ) {
-        const bin = centres[positions[pilot] - first];
-        copyValue(symbols, positions[pilot] - first, gains, pilot);
-        multiplyAt(gains, pilot, expected[2 * bin], expected[2 * bin + 1]);
+      for (; pilot < positions.length; pilot++) {
+        const position = positions[pilot] - first;
+        if (position < 0 || position >= centres.length) break;
+        const real = symbols[2 * position];
+        const imaginary = symbols[2 * position + 1];
+        const at = 2 * centres[position];
+        gains[2 * pilot] = real * expected[at] - imaginary * expected[at + 1];
+        gains[2 * pilot + 1] = real * expected[at + 1] + imaginary * expected[at];
       }
     }
     multiplyComplex(inverses, gains, gains);

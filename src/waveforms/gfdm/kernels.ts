@@ -1,6 +1,6 @@
 import { allocateComplex } from '../../dsp/complex.js';
 import { planLaneDft } from '../../dsp/fft/lane-plan.js';
-import { activeKernelLibrary } from '../../native/kernel.js';
+import { activeKernelLibrary, defineKernel, requireLength } from '../../native/kernel.js';
 import type { Pulse } from './pulse.js';
 
 /** Those of the widest instruction set. */
@@ -41,4 +41,34 @@ export function bindGfdmKernel<Rest extends unknown[]>(
     Float32Array.from([...alongK.roots, ...alongM.roots]),
     allocateComplex(MAX_LANES * vectors),
   );
+}
+
+const wienerKernel = defineKernel(
+  'void wl_wiener_weights(const float *inverse_gains, const float *snrs, float *weights, float *errors, int count)',
+  (
+    inverseGains: Float32Array,
+    snrs: Float32Array,
+    weights: Float32Array,
+    errors: Float32Array,
+    count: number,
+  ): void => {
+    for (let bin = 0; bin < count; bin++) {
+      const error = (errors[bin] = 1 / (1 + snrs[bin]));
+      weights[2 * bin] = inverseGains[2 * bin] * (1 - error);
+      weights[2 * bin + 1] = inverseGains[2 * bin + 1] * (1 - error);
+    }
+  },
+);
+
+/** For each bin of `errors`, the weight that leaves the least mean square error, and that error. */
+export function wienerWeights(
+  inverseGains: Float32Array,
+  snrs: Float32Array,
+  weights: Float32Array,
+  errors: Float32Array,
+): void {
+  requireLength('inverseGains', inverseGains, 2 * errors.length);
+  requireLength('snrs', snrs, errors.length);
+  requireLength('weights', weights, 2 * errors.length);
+  wienerKernel.run(inverseGains, snrs, weights, errors, errors.length);
 }

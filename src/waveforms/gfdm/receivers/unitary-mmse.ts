@@ -2,6 +2,7 @@ import { modulo } from '../../../support/integers.js';
 import { ColumnFilter } from '../column-filter.js';
 import type { Receiver } from '../equaliser.js';
 import { powerAt } from '../grid.js';
+import { wienerWeights } from '../kernels.js';
 import type { Pulse } from '../pulse.js';
 import { BlockDemodulator } from './block-demodulator.js';
 
@@ -15,7 +16,7 @@ export class UnitaryMmseReceiver implements Receiver {
   readonly demodulator: BlockDemodulator;
   /** For each shift of the pulse, the power of its taps, and the first bin that each subcarrier reaches by it. */
   private readonly reaches: readonly { readonly powers: Float64Array; readonly firstBins: Int32Array }[];
-  private readonly binErrors: Float64Array;
+  private readonly binErrors: Float32Array;
 
   constructor(pulse: Pulse) {
     const { lattice, filter, firstRow } = pulse;
@@ -25,7 +26,7 @@ export class UnitaryMmseReceiver implements Receiver {
     this.demodulator = new BlockDemodulator(pulse, matched.update());
     this.biases = new Float64Array(subcarriers.length);
     this.variances = new Float64Array(subcarriers.length);
-    this.binErrors = new Float64Array(pulse.binCount);
+    this.binErrors = new Float32Array(pulse.binCount);
     this.reaches = filter.shifts.map((shift) => ({
       powers: Float64Array.from({ length: M }, (_, m) => powerAt(filter.taps, shift * M + m) / M),
       firstBins: subcarriers.map((k) => modulo(k + shift - firstRow, K) * M),
@@ -34,12 +35,7 @@ export class UnitaryMmseReceiver implements Receiver {
 
   adapt(inverseGains: Float32Array, snrs: Float32Array): void {
     const { binErrors, biases, variances } = this;
-    const { weights } = this.demodulator;
-    for (let bin = 0; bin < binErrors.length; bin++) {
-      const error = (binErrors[bin] = 1 / (1 + snrs[bin]));
-      weights[2 * bin] = inverseGains[2 * bin] * (1 - error);
-      weights[2 * bin + 1] = inverseGains[2 * bin + 1] * (1 - error);
-    }
+    wienerWeights(inverseGains, snrs, this.demodulator.weights, binErrors);
     for (let i = 0; i < biases.length; i++) {
       let error = 0;
       for (const { powers, firstBins } of this.reaches) {
