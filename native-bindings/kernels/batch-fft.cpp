@@ -7,7 +7,7 @@ namespace wl::batch {
 constexpr int kLanes = kDoubleLanes;
 constexpr int kLargestRadix = 31;
 // Lines that lie side by side are read with a long stride, which the processor does not foresee.
-constexpr int kPrefetchDistance = 4;
+constexpr int kPrefetchDistance = 8;
 // Several groups of such lines are moved together, so that each visit to a row uses a longer run of it.
 constexpr int kGroups = 4;
 
@@ -86,7 +86,9 @@ WL_INLINE void transpose(Doubles (&rows)[kLanes]) {
 // Up to kLanes lines of a matrix. Value i of line k is number i * step + k * line_step. They are moved in
 // runs of kRun values, which whole vectors can do if either step is 1.
 struct Lines {
-  static constexpr int kRun = kLanes / 2;
+  static constexpr int kRun = 8;
+  // The values of each line in a square of doubles.
+  static constexpr int kSide = kLanes / 2;
   double* values;
   int count;
   int64_t step, line_step;
@@ -100,10 +102,12 @@ struct Lines {
 
   WL_INLINE void read(int first, int end, Value* to) const {
     if (count == kLanes && step == 1 && end - first == kRun) {
-      Doubles square[kLanes];
-      fft::unroll<kLanes>([&](int line) WL_LAMBDA { square[line] = load<Doubles>(at(first, line)); });
-      transpose(square);
-      fft::unroll<kRun>([&](int j) WL_LAMBDA { to[first + j] = Value{square[2 * j], square[2 * j + 1]}; });
+      for (int i = first; i < end; i += kSide) {
+        Doubles square[kLanes];
+        fft::unroll<kLanes>([&](int line) WL_LAMBDA { square[line] = load<Doubles>(at(i, line)); });
+        transpose(square);
+        fft::unroll<kSide>([&](int j) WL_LAMBDA { to[i + j] = Value{square[2 * j], square[2 * j + 1]}; });
+      }
     } else if (count == kLanes && line_step == 1) {
       for (int i = first; i < end; i++) {
         prefetch(i);
@@ -124,14 +128,16 @@ struct Lines {
   template <class From>
   WL_INLINE void write(int first, int end, From from) const {
     if (count == kLanes && step == 1 && end - first == kRun) {
-      Doubles square[kLanes];
-      fft::unroll<kRun>([&](int j) WL_LAMBDA {
-        const Value value = from(first + j);
-        square[2 * j] = value.real;
-        square[2 * j + 1] = value.imaginary;
-      });
-      transpose(square);
-      fft::unroll<kLanes>([&](int line) WL_LAMBDA { store(at(first, line), square[line]); });
+      for (int i = first; i < end; i += kSide) {
+        Doubles square[kLanes];
+        fft::unroll<kSide>([&](int j) WL_LAMBDA {
+          const Value value = from(i + j);
+          square[2 * j] = value.real;
+          square[2 * j + 1] = value.imaginary;
+        });
+        transpose(square);
+        fft::unroll<kLanes>([&](int line) WL_LAMBDA { store(at(i, line), square[line]); });
+      }
     } else if (count == kLanes && line_step == 1) {
       for (int i = first; i < end; i++) {
         prefetch(i);
