@@ -10,7 +10,7 @@ export interface Peer {
   measure(benchmarkCase: string): number;
 }
 
-const OUR_SECONDS = 1.25;
+const OUR_SECONDS = 1.5;
 const GNU_RADIO_BUFFER_BYTES = [1 << 19, 1 << 21, 1 << 23];
 
 function outputOf(command: string, args: string[], env: NodeJS.ProcessEnv): string {

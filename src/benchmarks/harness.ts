@@ -4,7 +4,10 @@ export interface BenchmarkCase {
   readonly description: string;
   /** Million samples, or million information bits, per CPU second. */
   readonly unit: 'msps' | 'mbps';
-  /** Sets up, untimed. Each call of the result does some work, checks it, and returns the samples or bits done. */
+  /**
+   * Sets up, untimed. Each call of the result does some work and returns the samples or bits done. Receivers and
+   * transforms also check their results.
+   */
   prepare(): () => number;
 }
 
