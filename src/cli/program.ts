@@ -34,5 +34,12 @@ export async function createProgram(commandName: string = ''): Promise<Command> 
   const program = new Command('waveloom').description(description).version(version).exitOverride();
   const loaders = Object.hasOwn(COMMANDS, commandName) ? [COMMANDS[commandName]] : Object.values(COMMANDS);
   for (const load of loaders) program.addCommand((await load()).copyInheritedSettings(program));
+  markRequiredFlags(program);
   return program;
+}
+
+/** Commander's help would not tell them from the others. */
+function markRequiredFlags({ options, commands }: Command): void {
+  for (const option of options) if (option.mandatory) option.description += ' (required)';
+  commands.forEach(markRequiredFlags);
 }
