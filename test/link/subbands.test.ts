@@ -20,7 +20,7 @@ import { SymbolModulator } from '../../src/waveforms/symbol-modulator.js';
 import { scratchFolder } from '../helpers/cli.js';
 import { testLinkConditions } from '../helpers/link-conditions.js';
 import { chunksOf, concatenate, errorDb, gaussianFloats, meanPower } from '../helpers/signals.js';
-import { collect, modulate } from '../helpers/waveforms.js';
+import { collect } from '../helpers/waveforms.js';
 import fc from 'fast-check';
 
 const PROFILE = loadProfile('fc-mixed-20mhz');

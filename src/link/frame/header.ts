@@ -2,7 +2,7 @@ import { MAX_PAYLOAD_BYTES } from '../../coding/transport-block.js';
 import { requireInteger } from '../../support/errors.js';
 import { ALL_MCS, type Mcs } from '../mcs.js';
 
-export const FRAME_VERSION = 1;
+const FRAME_VERSION = 1;
 export const HEADER_BYTES = 6;
 /** Sequence numbers count modulo this. */
 export const SEQUENCE_PERIOD = 65536;
