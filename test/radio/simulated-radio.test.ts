@@ -6,7 +6,7 @@ import { RECEIVE_COUNTERS } from '../../src/radio/radio.js';
 import { createCollector } from '../../src/radio/simulated/collector.js';
 import { createMeters } from '../../src/stream/meters.js';
 import { CHUNK_SAMPLES } from '../../src/stream/ports.js';
-import { createRing } from '../../src/stream/ring.js';
+import { createRing, RingMemory } from '../../src/stream/ring.js';
 import { blockOf, createBench, until } from '../helpers/pipelines.js';
 
 const channel = { noiseDbfs: -120, quantisationBits: 8 };
@@ -84,6 +84,8 @@ test.runIf(process.platform === 'linux')(
       await stream.opened;
       const middle = addressOf(ring.memory) + BigInt(ring.memory.length >> 1);
       expect(isMapped(middle)).toBe(true);
+      // Until the thread's hold on it has grown old. What dies young is collected in any case.
+      await until(() => new RingMemory(ring).writerStatistics().items > 3000);
       stream.close();
       await stream.ended;
       return middle;
@@ -92,13 +94,9 @@ test.runIf(process.platform === 'linux')(
       [...readFileSync('/proc/self/maps', 'utf8').matchAll(/^(\w+)-(\w+) rw/gm)].some(
         ([, from, to]) => BigInt(`0x${from}`) <= address && address < BigInt(`0x${to}`),
       );
-    const collectHere = createCollector();
-    // A new thread may collect once or twice by itself.
-    for (let round = 0; round < 3; round++) {
-      const address = await visit();
-      await expect
-        .poll(() => (collectHere(), isMapped(address)), { timeout: 5000, interval: 300 })
-        .toBe(false);
-    }
+    const [address, collectHere] = [await visit(), createCollector()];
+    await expect
+      .poll(() => (collectHere(), isMapped(address)), { timeout: 20_000, interval: 300 })
+      .toBe(false);
   },
 );
