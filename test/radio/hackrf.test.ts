@@ -14,15 +14,15 @@ test('gains are set by stage on their steps, and no overall gain turns the ampli
     receive: { gainDb: 101 },
     transmit: { gainDb: 39.5, bandwidthHz: '5.2M' },
   };
-  const { radio, start, run } = createStation([describeUnit(unit, settings)]);
+  const { radio, tune, start, run } = createStation([describeUnit(unit, settings)]);
   await start([SOURCE, { type: 'spectrum' }]);
   expect(radio.status().receive).toMatchObject({ gainsDb: { LNA: 40, VGA: 60, AMP: 0 }, bandwidthHz: 6e6 });
-  expect((await radio.tune('receive', { gainDb: 10, gainsDb: { LNA: 23, AMP: 13 } })).gainsDb).toEqual({
+  expect((await tune('receive', { gainDb: 10, gainsDb: { LNA: 23, AMP: 13 } })).gainsDb).toEqual({
     LNA: 16,
     VGA: 10,
     AMP: 0,
   });
-  expect((await radio.tune('receive', { gainsDb: { LNA: 8 } })).gainsDb).toEqual({ LNA: 8, VGA: 10, AMP: 0 });
+  expect((await tune('receive', { gainsDb: { LNA: 8 } })).gainsDb).toEqual({ LNA: 8, VGA: 10, AMP: 0 });
   await run([burstsOf({ samples: 10 }), SINK]);
   expect(radio.status().transmit).toMatchObject({ gainsDb: { VGA: 39, AMP: 0 }, bandwidthHz: 5.5e6 });
   expect(unit.calls('set_txvga_gain').at(-1)?.value).toBe(39);

@@ -4,7 +4,9 @@ import { onTestFinished } from 'vitest';
 import { BLOCK_TYPES } from '../../src/blocks/index.js';
 import type { BlockType } from '../../src/pipeline/block.js';
 import { Supervisor } from '../../src/pipeline/supervisor.js';
+import type { Direction } from '../../src/radio/soapy/description.js';
 import type { RadioNotice } from '../../src/radio/soapy/status.js';
+import { mergePatch } from '../../src/server/station/merge-patch.js';
 import { scratchFolder } from '../helpers/cli.js';
 import type { Unit } from '../helpers/devices.js';
 import * as faultyBlocks from '../pipeline/test-blocks.js';
@@ -43,6 +45,13 @@ export function createStation(radios: object[], transmitPolicy: object[] = POLIC
   };
   const run = async (blocks: object[]) => (await start(blocks)).ended;
   const [radio] = supervisor.hardwareRadios.values();
+  /** As the API does it. Gives what the device took. */
+  const tune = async (direction: Direction, patch: object) => {
+    await supervisor.setRadio(
+      supervisor.describeRadio(mergePatch(radio.description, { [direction]: patch })),
+    );
+    return radio.status()[direction]!;
+  };
 
   /** A block that notes the tags that reach it. */
   const tagLog = { type: 'tag-log', path: path('tags') };
@@ -52,7 +61,7 @@ export function createStation(radios: object[], transmitPolicy: object[] = POLIC
       .split('\n')
       .slice(0, -1)
       .map((line) => JSON.parse(line));
-  return { path, supervisor, radio, notices, add, start, run, tagLog, tags };
+  return { path, supervisor, radio, tune, notices, add, start, run, tagLog, tags };
 }
 
 export interface LoggedTags {

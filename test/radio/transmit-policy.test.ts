@@ -42,15 +42,15 @@ test('a policy that is malformed, and arguments that would search the network, a
 test('every retune and gain change is checked, and no step between two allowed settings is forbidden', async () => {
   const [unit] = enterRig('usrp').units;
   const policy = [...POLICY, { lowHz: '430M', highHz: '440M', maxGainDb: 10 }];
-  const { radio, start } = createStation([describeUnit(unit, { transmit: { gainDb: 40 } })], policy);
+  const { tune, start } = createStation([describeUnit(unit, { transmit: { gainDb: 40 } })], policy);
   policy.push({ lowHz: '1M', highHz: '6G', maxGainDb: 90 });
   const pipeline = await start(ENDLESS);
   const before = unit.calls().length;
-  await expect(radio.tune('transmit', { frequencyHz: 927.5e6 })).rejects.toThrow('allowed only in');
-  await expect(radio.tune('transmit', { gainsDb: { PGA: 41 } })).rejects.toThrow('above the 40 dB');
-  await expect(radio.tune('transmit', { frequencyHz: 435e6 })).rejects.toThrow('above the 10 dB');
-  await radio.tune('transmit', { frequencyHz: 435e6, gainDb: 10 });
-  await radio.tune('transmit', { frequencyHz: 915e6, gainDb: 30 });
+  await expect(tune('transmit', { frequencyHz: 927.5e6 })).rejects.toThrow('allowed only in');
+  await expect(tune('transmit', { gainDb: null, gainsDb: { PGA: 41 } })).rejects.toThrow('above the 40 dB');
+  await expect(tune('transmit', { frequencyHz: 435e6 })).rejects.toThrow('above the 10 dB');
+  await tune('transmit', { frequencyHz: 435e6, gainDb: 10 });
+  await tune('transmit', { frequencyHz: 915e6, gainDb: 30 });
   const changes = unit
     .calls()
     .slice(before)

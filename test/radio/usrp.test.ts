@@ -157,13 +157,12 @@ test('a timed burst waits for its time, however far off, and one whose time has 
 
 test('a retune is tagged on samples from after it, with no gap, and a refused one changes nothing', async () => {
   const [unit] = enterRig('usrp').units;
-  const { radio, start, tagLog, tags } = createStation([describeUnit(unit)]);
-  await expect(radio.tune('receive', { gainDb: 1 })).rejects.toThrow('no pipeline uses it');
+  const { radio, tune, start, tagLog, tags } = createStation([describeUnit(unit)]);
   await start([SOURCE, tagLog]);
   await until(() => tags().length === 1);
   const beforeNs = Number(await radio.readClockNs());
-  const { frequencyHz } = await radio.tune('receive', { frequencyHz: 433.92e6, gainDb: 12 });
-  await expect(radio.tune('receive', { frequencyHz: 1e6 })).rejects.toThrow('cannot tune');
+  const { frequencyHz } = await tune('receive', { frequencyHz: 433.92e6, gainDb: 12 });
+  await expect(tune('receive', { frequencyHz: 1e6 })).rejects.toThrow('cannot tune');
   await until(() => tags().length === 2);
   const [first, retuned] = tags();
   expect(frequencyHz).toBeCloseTo(433.92e6, 1);

@@ -34,8 +34,6 @@ function answer(question: Question): unknown {
   switch (question.kind) {
     case 'start':
       return session.start(question.stream);
-    case 'tune':
-      return session.tune(question.direction, question.tuning);
     case 'adopt':
       return session.adopt(question.description);
     case 'clock':

@@ -1,23 +1,11 @@
 // What a description of a radio would put on the air.
 import type { Band } from '../../measure/bandwidth.js';
 import type { Emission } from '../transmit-policy.js';
-import type { Direction, HardwareRadioDescription, Tuning } from './description.js';
+import type { Direction, HardwareRadioDescription } from './description.js';
 import { totalGainDb, type Gains } from './gains.js';
 
 export function frequencyOf(description: HardwareRadioDescription, direction: Direction): number {
   return description[direction].frequencyHz ?? description.frequencyHz;
-}
-
-/** `gainDb` sets the gains afresh. With `gainsDb` alone, the other stages keep their `presentGainsDb`. */
-export function withTuning(
-  description: HardwareRadioDescription,
-  direction: Direction,
-  { frequencyHz = frequencyOf(description, direction), gainDb, gainsDb }: Tuning,
-  presentGainsDb: Gains,
-): HardwareRadioDescription {
-  const changed = gainDb === undefined ? gainsDb && { ...presentGainsDb, ...gainsDb } : (gainsDb ?? {});
-  const gains = changed && { gainDb, gainsDb: changed };
-  return { ...description, [direction]: { ...description[direction], frequencyHz, ...gains } };
 }
 
 /** The band takes in the oscillator, which leaks to the antenna wherever the tuning offset puts it. */

@@ -4,7 +4,7 @@ import type { MetersHandle } from '../../stream/meters.js';
 import type { ReaderHandle, RingHandle } from '../../stream/ring.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import type { TransmitPolicy } from '../transmit-policy.js';
-import type { Direction, HardwareRadioDescription, Tuning } from './description.js';
+import type { HardwareRadioDescription } from './description.js';
 import type { RadioNotice, RadioStatus } from './status.js';
 
 /** The words of `DeviceAssignment.control`, by which the main thread stops a radio with no event loop. */
@@ -28,7 +28,6 @@ export type StreamRequest = { readonly meters: MetersHandle } & (
 
 export type Question =
   | { readonly kind: 'start'; readonly stream: number }
-  | { readonly kind: 'tune'; readonly direction: Direction; readonly tuning: Tuning }
   | { readonly kind: 'adopt'; readonly description: HardwareRadioDescription }
   | { readonly kind: 'clock' };
 

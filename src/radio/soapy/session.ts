@@ -2,15 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError, messageOf } from '../../support/errors.js';
 import { requireAllowed } from '../transmit-policy.js';
 import { Attachment } from './attachment.js';
-import type { Direction, HardwareRadioDescription, Tuning } from './description.js';
-import { emissionOf, frequencyOf, withTuning } from './emission.js';
+import type { Direction, HardwareRadioDescription } from './description.js';
+import { emissionOf, frequencyOf } from './emission.js';
 import { Lane } from './lane.js';
 import type { OpenRadio } from './open-radio.js';
 import type { DeviceAssignment, StreamRequest } from './protocol.js';
 import { hasBurst } from './pump.js';
 import { softwareOffsetHz } from './rates.js';
 import type { Reporter } from './reporter.js';
-import type { PathStatus } from './status.js';
 import { Tuner } from './tuner.js';
 
 /** Why a stream that comes to its end while the device is away has failed. */
@@ -86,15 +85,6 @@ export class Session {
     for (const lane of this.transmitterFirst()) this.end(lane, fault);
   }
 
-  /** If it throws, the old settings hold. */
-  tune(direction: Direction, tuning: Tuning): PathStatus {
-    const lane = this.lanes.get(direction);
-    if (!lane) throw new InputError(`no pipeline uses it to ${direction}`);
-    const presentGainsDb = this.reporter.status[direction]?.gainsDb ?? {};
-    const description = withTuning(this.description, direction, tuning, presentGainsDb);
-    return this.retune([lane], description, () => tuning.frequencyHz !== undefined)[0];
-  }
-
   /** Takes a description that differs only in its tunings: in both directions or, if it throws, in neither. */
   adopt(description: HardwareRadioDescription): void {
     const present = this.description;
@@ -140,7 +130,7 @@ export class Session {
     lanes: readonly Lane[],
     description: HardwareRadioDescription,
     movesFrequency: (direction: Direction) => boolean,
-  ): PathStatus[] {
+  ): void {
     const radio = this.attachment.requireRadio();
     const tuners = lanes.map(({ request }) => this.tunerFor(request, radio, description));
     let taken;
@@ -163,7 +153,6 @@ export class Session {
       }
       this.reporter.update({ [direction]: taken[i] });
     }
-    return taken;
   }
 
   private watch(lane: Lane, radio: OpenRadio): void {

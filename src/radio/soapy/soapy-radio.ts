@@ -1,5 +1,4 @@
 import { EventEmitter } from 'node:events';
-import { checkSettings } from '../../config/validate.js';
 import type { Band } from '../../measure/bandwidth.js';
 import { createDoorbell } from '../../stream/doorbell.js';
 import type { MetersHandle } from '../../stream/meters.js';
@@ -9,12 +8,12 @@ import { inContext, InputError, messageOf } from '../../support/errors.js';
 import { requireChangeWithin } from '../changes.js';
 import { hardwareRingSamples, type Radio, type RadioStream } from '../radio.js';
 import { requireAllowed, type TransmitPolicy } from '../transmit-policy.js';
-import { Tuning, type Direction, type HardwareRadioDescription } from './description.js';
+import { Tuning, type HardwareRadioDescription } from './description.js';
 import { DeviceThread } from './device-thread.js';
 import { deviceArguments, requireTransmitter } from './drivers.js';
-import { describedEmission, frequencyOf, withTuning } from './emission.js';
+import { describedEmission, frequencyOf } from './emission.js';
 import type { Question } from './protocol.js';
-import type { PathStatus, RadioNotice, RadioStatus } from './status.js';
+import type { RadioNotice, RadioStatus } from './status.js';
 
 /** A receiver is slow until its code has been compiled, and the air does not wait. It adds no delay. */
 const RECEIVE_RING_SECONDS = 1;
@@ -75,17 +74,6 @@ export class SoapyRadio extends EventEmitter<{ notice: [RadioNotice] }> implemen
   transmit(reader: ReaderHandle<'samples'>, meters: MetersHandle, band: Band): RadioStream {
     this.checkTransmission(band);
     return this.runningThread().open({ direction: 'transmit', reader, meters, band });
-  }
-
-  /**
-   * Changes the frequency or the gains of a direction that is in use, and gives what the device took. They hold
-   * for later streams too. If the device or the policy refuses, it rejects and the old ones hold.
-   */
-  async tune(direction: Direction, given: Tuning): Promise<PathStatus> {
-    const tuning = checkSettings(Tuning, given, `radio "${this.name}"`);
-    const taken = await this.ask<PathStatus>({ kind: 'tune', direction, tuning });
-    this.description = withTuning(this.description, direction, tuning, taken.gainsDb);
-    return taken;
   }
 
   async adopt(description: HardwareRadioDescription): Promise<void> {
