@@ -28,13 +28,16 @@ export function formatKey(key: string): string {
     Khz: 'kHz',
     Db: 'dB',
     Dbfs: 'dBFS',
+    Ns: 'ns',
     Ppm: 'ppm',
     Percent: '%',
   };
+  // Anywhere else it is the word, as in "packets per second".
+  if (key === 'per') return 'PER';
   const [first, ...rest] = key.split(/(?=[A-Z])/);
   const unit = Object.hasOwn(units, rest.at(-1) ?? '') ? ` (${units[String(rest.pop())]})` : '';
   const words = [first, ...rest].join(' ').toLowerCase();
-  const spelt = words.replace(/\b(mcs|snr|evm|cfo|crc|pci|rat|dc|iq|cpu|fft)\b/g, (word) =>
+  const spelt = words.replace(/\b(mcs|snr|evm|cfo|crc|pci|rat|dc|iq|cpu|fft|ber|mse|papr)\b/g, (word) =>
     word.toUpperCase(),
   );
   return spelt.charAt(0).toUpperCase() + spelt.slice(1) + unit;

@@ -30,11 +30,13 @@ test('a frequency keeps every digit through a form', () => {
 });
 
 test('keys become labels with their units', () => {
-  expect(['sampleRateHz', 'snrDb', 'crcErrors', 'ppm'].map(formatKey)).toEqual([
+  expect(['sampleRateHz', 'snrDb', 'crcErrors', 'ppm', 'per', 'packetsPerSecond'].map(formatKey)).toEqual([
     'Sample rate (Hz)',
     'SNR (dB)',
     'CRC errors',
     'Ppm',
+    'PER',
+    'Packets per second',
   ]);
 });
 

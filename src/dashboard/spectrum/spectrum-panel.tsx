@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Site } from '../daemon/activity.js';
+import { rateOf, type Site } from '../daemon/activity.js';
 import { catalogue, client } from '../daemon/connection.js';
 import { useTopic } from '../daemon/hooks.js';
 import { addressOf, hearAlike, keyOf } from '../daemon/sites.js';
@@ -53,7 +53,7 @@ export function SpectrumPanel({ source }: { source: Site }): JSX.Element {
   const settings = {
     averagedFrames,
     holdsPeaks,
-    framesPerSecond: Math.min(Number(source.block.settings.framesPerSecond), MOST_FRAMES_PER_SECOND),
+    framesPerSecond: Math.min(framesPerSecondOf(source), MOST_FRAMES_PER_SECOND),
     labels: useLabels(source),
     mask: limits && { limits, offsetHz: link && hearAlike(link.receiver, source) ? link.offsetHz : 0 },
     offsetsHz: source.block.offsetsHz,
@@ -131,6 +131,15 @@ export function SpectrumPanel({ source }: { source: Site }): JSX.Element {
         <div ref={waterfallBox} class="plot waterfall" />
       </div>
     </Panel>
+  );
+}
+
+/** A user's own block need not have the setting. */
+function framesPerSecondOf(source: Site): number {
+  return (
+    Number(source.block.settings.framesPerSecond) ||
+    Math.round(rateOf(source, ({ itemsOut }) => itemsOut)) ||
+    1
   );
 }
 
