@@ -8,15 +8,17 @@ import { COLUMNS, quantile, riseOf, verdict } from './figures.js';
 import { LINK_RATE_HZ, simulatedLink } from './simulated-link.js';
 import { printVerdicts, type Verdict } from './verdicts.js';
 
-const SECONDS = Number(process.argv[2] ?? 20);
-/** Code is slow until it has been compiled. */
-const WARM_UP_SECONDS = 5;
+const SECONDS = Number(process.argv[2] ?? 30);
+/** For this long, V8's compiler and its start-up collections compete for the cores. It is reported apart. */
+const WARM_UP_SECONDS = 20;
 const TARGET_MS = 5;
 /** The pauses are random, so that they cannot fall in step with any timer of the daemon's. */
 const MAX_PAUSE_MS = 10;
 /** A datagram that takes longer is lost. */
 const PATIENCE_MS = 1000;
 const HOST = '127.0.0.1';
+
+const random = new Random(1);
 
 const CASES = [
   { bytes: 64, mcs: 'qpsk-1/2' },
@@ -44,7 +46,6 @@ async function timeDatagrams(
   bytes: number,
   seconds: number,
 ): Promise<number[]> {
-  const random = new Random(seconds);
   const datagram = Buffer.from(random.bytes(bytes));
   const [sentMs, delaysMs]: number[][] = [[], []];
   const arrive = (echo: Buffer): void => {
@@ -71,7 +72,7 @@ async function measure(
   daemon: DaemonProcess,
   time: (seconds: number) => Promise<number[]>,
 ): Promise<Verdict> {
-  await time(WARM_UP_SECONDS);
+  const coldTail = quantile(await time(WARM_UP_SECONDS), 0.99);
   const [before, cpuSeconds] = [await daemon.pipelines(), daemon.cpuSeconds];
   const delaysMs = await time(SECONDS);
   const cores = (daemon.cpuSeconds - cpuSeconds) / (SECONDS + PATIENCE_MS / 1000);
@@ -80,9 +81,10 @@ async function measure(
   const lost = delaysMs.filter((delayMs) => delayMs === Infinity).length;
   const [least, median, tail, most] = [0, 0.5, 0.99, 1].map((share) => quantile(delaysMs, share));
   const spread = `least ${least.toFixed(2)}, median ${median.toFixed(2)}, most ${most.toFixed(1)}`;
+  const cold = `${coldTail.toFixed(1)} ms in the first ${WARM_UP_SECONDS} s`;
   return verdict(
     `${name}, ${airMs.toFixed(2)} ms on the air`,
-    `${tail.toFixed(2)} ms (${spread}); ${lost} of ${delaysMs.length} lost; ${cores.toFixed(2)} cores`,
+    `${tail.toFixed(2)} ms (${spread}); ${lost} of ${delaysMs.length} lost; ${cold}; ${cores.toFixed(2)} cores`,
     `99% under ${TARGET_MS} ms, none lost`,
     tail < TARGET_MS && lost === 0,
   );
