@@ -97,9 +97,13 @@ for (const { bytes, mcs } of CASES) {
   const source = { type: 'udp-source', endpoint: `${HOST}:${port}` };
   const sink = { type: 'udp-sink', endpoint: `${HOST}:${socket.address().port}` };
   verdicts.push(
-    await withDaemon(simulatedLink({ source, sink, mcs }), (daemon) =>
-      measure(`${bytes} bytes, ${mcs}`, daemon, (seconds) => timeDatagrams(socket, port, bytes, seconds)),
-    ),
+    await withDaemon(simulatedLink({ source, sink, mcs }), async (daemon, client) => {
+      // This waits its turn behind the daemon's own start.
+      await client.pipelines.start('transmit');
+      return measure(`${bytes} bytes, ${mcs}`, daemon, (seconds) =>
+        timeDatagrams(socket, port, bytes, seconds),
+      );
+    }),
   );
 }
 socket.close();
