@@ -1,4 +1,4 @@
-// What programs may rely on. A snapshot may gain lines (`npx vitest run -u` this file), but none may change or go.
+// What programs may rely on. A snapshot may grow (`npx vitest run -u` this file), but nothing in it may change or go.
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import ts from 'typescript';
@@ -32,7 +32,7 @@ test('the entry points, their exports, and the members of their types', async ()
   const text = (type: ts.Type, flags = ts.TypeFormatFlags.None) =>
     checker
       .typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation | flags)
-      .replace(/import\(".*?"\)\./g, '');
+      .replace(/import\(".*?"\)\.|<ArrayBufferLike>/g, '');
   const isPublic = ({ valueDeclaration }: ts.Symbol) =>
     !valueDeclaration ||
     !(ts.getCombinedModifierFlags(valueDeclaration) & ts.ModifierFlags.NonPublicAccessibilityModifier);
