@@ -42,7 +42,8 @@ describe('on the simulated radio', () => {
   test('tx sends what it would record, with no permission needed', () => {
     const tx = ['tx', ...LINK, '--in', smallFile()];
     const { radio, ...sent } = waveloomJson([...tx, ...SIMULATED]);
-    expect(sent).toEqual(waveloomJson([...tx, '--out', scratchFolder()('air.cf32')]));
+    expect(waveloomJson([...tx, '--out', scratchFolder()('air.cf32')])).toMatchObject(sent);
+    expect(Object.keys(sent).sort()).toEqual(['bytes', 'packets', 'sampleRate', 'samples']);
     expect(radio.counters.bursts).toBe(3);
   });
 
@@ -158,7 +159,7 @@ test.each([
   [['rx', ...LINK, '--out', 'x', '--in', 'y', ...SIMULATED], /cannot be used with/],
   [['analyze', 'x.cs8', '--gain', '3'], /--gain needs --radio/],
   [['analyze', ...SIMULATED, '--rate', '1M', '--gain', '3'], /simulated radio has no --gain/],
-  [['record', ...SIMULATED, '--rate', '1M', '--out', 'x.bin'], /give --format/],
+  [['record', ...SIMULATED, '--rate', '1M', '--out', 'x.bin'], /set --format/],
   [['analyze'], /either a recording or --radio/],
   [['analyze', ...SIMULATED], /give --rate/],
   [['analyze', '--radio', 'driver=simulated,noise=1', '--rate', '1M'], /noise/],
