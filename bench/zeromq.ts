@@ -12,7 +12,7 @@ const TARGET_MSPS = 122.88;
 
 /** The tone that is sent and the spectrum that takes it are counted in. */
 async function measure(format: string): Promise<Verdict[]> {
-  const link = { endpoint: ENDPOINT, sampleRateHz: 1e6 };
+  const link = { endpoint: ENDPOINT, sampleRateHz: 1e6 * TARGET_MSPS };
   const sending = [
     { type: 'tone-source', sampleRateHz: link.sampleRateHz },
     { type: 'zeromq-sink', endpoint: ENDPOINT, socket: 'push', framing: 'waveloom', format },

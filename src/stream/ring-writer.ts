@@ -4,6 +4,7 @@ import { readerLine, recordBytes } from './layout.js';
 import { ELEMENT_BYTES, itemsIn, payloadView, type Payload, type PortKind } from './ports.js';
 import { writeTags } from './record-tags.js';
 import { RingMemory, type RingHandle } from './ring.js';
+import { copyShared } from './shared-memory.js';
 import { NO_TAGS, type Tags } from './tags.js';
 
 /** The one writer of a ring. It never waits: with no room, its doorbell rings when there may be some. */
@@ -75,11 +76,14 @@ export class RingWriter<Kind extends PortKind = PortKind> {
 
   /** Copies a payload in. False, with nothing written, while the ring is full. */
   write(payload: Payload<Kind>, tags: Tags = NO_TAGS): boolean {
-    const count = payload.byteLength / ELEMENT_BYTES[this.ring.kind];
+    const { kind } = this.ring;
+    const wanted = kind === 'packets' ? Uint8Array : Float32Array;
+    if (!(payload instanceof wanted)) throw new TypeError(`a record of ${kind} must be a ${wanted.name}`);
+    const count = payload.byteLength / ELEMENT_BYTES[kind];
     this.checkedBytes(count);
     const room = this.reserve();
     if (!room) return false;
-    room.set(payload);
+    copyShared(payload, room);
     this.commit(count, tags);
     return true;
   }

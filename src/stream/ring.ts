@@ -10,7 +10,7 @@ import {
 } from './layout.js';
 import { readerLine, recordBytes } from './layout.js';
 import { ELEMENT_BYTES, PORT_KINDS, type PortKind } from './ports.js';
-import { allocateShared, discardShared } from './shared-memory.js';
+import { allocateShared, copyShared, discardShared } from './shared-memory.js';
 
 /** All that another thread needs to use a ring. It can be sent in a message. */
 export interface RingHandle<Kind extends PortKind = PortKind> {
@@ -132,9 +132,8 @@ export class RingMemory {
     for (let position = wanted; ; position = this.loadCount(WriterField.newestRecord)) {
       const offset = this.offsetOf(position);
       const claimedBytes = this.fields.getUint32(offset + RecordField.payloadBytes, true);
-      copy.set(
-        this.bytes.subarray(offset, offset + recordBytes(Math.min(claimedBytes, this.maxPayloadBytes))),
-      );
+      const end = offset + recordBytes(Math.min(claimedBytes, this.maxPayloadBytes));
+      copyShared(this.bytes.subarray(offset, end), copy);
       // Adding nothing is the fence that keeps the copy before the check.
       const writerPosition = Number(Atomics.add(this.counts, WriterField.position / 8, 0n));
       if (writerPosition + this.maxRecordBytes <= position + this.capacityBytes) return position;

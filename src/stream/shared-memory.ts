@@ -7,12 +7,23 @@ const libc = koffi.load(null);
 const madvise: (start: Uint8Array, bytes: number, advice: number) => number = libc.func(
   'int madvise(void *start, size_t bytes, int advice)',
 );
+const memmove: (to: ArrayBufferView, from: ArrayBufferView, bytes: number) => void = libc.func(
+  'void memmove(void *to, const void *from, size_t bytes)',
+);
 const PAGE_BYTES: number = libc.func('int getpagesize()')();
 
 /** Zeroed shared memory that starts on a cache line. */
 export function allocateShared(byteLength: number): Uint8Array {
   const whole = new Uint8Array(new SharedArrayBuffer(byteLength + LINE_BYTES));
   return alignedPart(whole, LINE_BYTES).subarray(0, byteLength);
+}
+
+/** Copies to the start of `to`. With shared memory on either side, `set` goes word by word, at a quarter of the speed. */
+export function copyShared(from: ArrayBufferView, to: ArrayBufferView): void {
+  if (from.byteLength > to.byteLength) {
+    throw new RangeError(`${from.byteLength} bytes do not fit in ${to.byteLength}`);
+  }
+  if (from.byteLength > 0) memmove(to, from, from.byteLength);
 }
 
 /** Has the system supply every page now, and not at its first use. The contents stay as they are. */

@@ -2,6 +2,7 @@
 import { complexCount } from '../dsp/complex.js';
 import { dequantise, quantise } from '../dsp/kernels/conversion.js';
 import { readTags, writeTags } from '../stream/record-tags.js';
+import { copyShared } from '../stream/shared-memory.js';
 import type { Tags } from '../stream/tags.js';
 
 export const LINK_FORMATS = ['cf32', 'cs16'] as const;
@@ -86,7 +87,7 @@ export function samplesIn(frame: Buffer, format: LinkFormat): number {
 export function decodeSamples(frame: Buffer, format: LinkFormat, start: number, output: Float32Array): void {
   const size = SAMPLE_BYTES[format];
   const stored = frame.subarray(start * size, (start + complexCount(output)) * size);
-  if (format === 'cf32') return void stored.copy(new Uint8Array(output.buffer, output.byteOffset));
+  if (format === 'cf32') return copyShared(stored, output);
   // A small message lies wherever the one before it ended.
   const { buffer, byteOffset } = stored.byteOffset % 2 === 0 ? stored : Uint8Array.from(stored);
   dequantise(new Int16Array(buffer, byteOffset, output.length), output);

@@ -1,18 +1,20 @@
 import { randomBytes } from 'node:crypto';
 import { allocateComplex, complexCount, complexView } from '../dsp/complex.js';
 import type { Meters } from '../stream/meters.js';
-import { CHUNK_SAMPLES } from '../stream/ports.js';
 import type { RingReader } from '../stream/ring-reader.js';
+import { copyShared } from '../stream/shared-memory.js';
 import { NO_TAGS, type Tags } from '../stream/tags.js';
-import { encodeHeader, encodeSamples } from './message.js';
+import { encodeHeader, encodeSamples, SAMPLE_BYTES } from './message.js';
 import type { PeerMeter, SENDER_COUNTERS, SendingEnd } from './protocol.js';
 
 export const MAX_PADDING_SAMPLES = 1 << 20;
-const MESSAGE_SAMPLES = 4 * CHUNK_SAMPLES;
+/** From 128 KiB on, the C library maps fresh pages for each message, which costs more than sending it. */
+const MESSAGE_BYTES = 120 << 10;
 
 /** Turns the chunks of a ring into messages. */
 export class OutgoingStream {
   private readonly streamId = randomBytes(8).readBigUInt64LE();
+  private readonly messageSamples: number;
   private readonly gathered: Float32Array;
   private sentSamples = 0;
   private frequencyHz: number;
@@ -21,7 +23,8 @@ export class OutgoingStream {
     private readonly end: SendingEnd,
     private readonly meters: Meters<PeerMeter | keyof typeof SENDER_COUNTERS>,
   ) {
-    this.gathered = allocateComplex(MESSAGE_SAMPLES + end.paddingSamples);
+    this.messageSamples = MESSAGE_BYTES / SAMPLE_BYTES[end.format];
+    this.gathered = allocateComplex(this.messageSamples + end.paddingSamples);
     this.frequencyHz = end.stream.frequencyHz;
   }
 
@@ -31,14 +34,14 @@ export class OutgoingStream {
     const { gathered } = this;
     const { tags } = input;
     let count = 0;
-    let burstEnd;
-    for (let samples; (samples = input.peek());) {
-      gathered.set(samples, 2 * count);
+    let burstEnd = false;
+    for (let samples, chunks = 0; !burstEnd && (samples = input.peek()); chunks++) {
+      if (chunks > 0 && marksItsStart(input.tags)) break;
+      if (count + complexCount(samples) > this.messageSamples) break;
+      copyShared(samples, gathered.subarray(2 * count));
       count += complexCount(samples);
-      ({ burstEnd } = input.tags);
+      burstEnd = input.tags.burstEnd === true;
       input.consume();
-      if (burstEnd || count > MESSAGE_SAMPLES - CHUNK_SAMPLES || (input.peek() && marksItsStart(input.tags)))
-        break;
     }
     if (burstEnd) gathered.fill(0, 2 * count, 2 * (count += this.end.paddingSamples));
     return this.framesOf(complexView(gathered, 0, count), { ...tags, burstEnd }, false);

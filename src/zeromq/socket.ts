@@ -6,8 +6,8 @@ import { messageOf } from '../support/errors.js';
 import type { PeerMeter, ReceivingEnd, SendingEnd } from './protocol.js';
 
 const MAX_MESSAGE_BYTES = 16 << 20;
-/** What a publisher holds for each slow subscriber before it drops: a quarter of a second of a live stream. */
-const PUBLISHED_MESSAGES = 256;
+/** What a publisher holds for each slow subscriber before it drops: a quarter of a second at 30.72 MS/s. */
+const PUBLISHED_MESSAGES = 1024;
 const QUEUED_MESSAGES = 16;
 const SILENCE_MS = 5000;
 

@@ -62,7 +62,7 @@ test('pub never waits, and what a stalled subscriber misses is counted to the sa
   const [gate, endpoint] = [await freeEndpoint(), await freeEndpoint()];
   const source = { type: 'zeromq-source', sampleRateHz: 1e6 };
   const sink = { type: 'zeromq-sink', framing: 'waveloom', format: 'cs16' };
-  const count = 50_000_000;
+  const count = 60_000_000;
   const publisher = await start([
     { ...source, endpoint: gate, socket: 'pull' },
     { ...sink, endpoint, socket: 'pub' },

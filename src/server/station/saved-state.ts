@@ -29,16 +29,21 @@ const StateFile = Settings({
 type StateFile = Static<typeof StateFile>;
 
 type Kind = 'radios' | 'pipelines';
-export type Configured = Record<Kind, ReadonlyMap<string, object>>;
+type Configured = Record<Kind, ReadonlyMap<string, unknown>>;
 
 export class SavedState {
   /** The entries that were dropped because the configuration's own have been edited since. */
   readonly superseded: Record<Kind, Entry[]>;
   private content: StateFile;
 
+  /**
+   * `written` has the configuration's entries with no defaults filled in. Their digests are what is kept, so that a
+   * release that adds a setting does not look like an edit.
+   */
   constructor(
     private readonly path: string,
     private readonly configured: Configured,
+    private readonly written: Configured,
   ) {
     const saved = readStateFile(path);
     const current = (kind: Kind): Entry[] =>
@@ -64,7 +69,7 @@ export class SavedState {
   async record(kind: Kind, entry: Entry, apply?: () => Promise<void>): Promise<void> {
     const { name, description, running = true } = entry;
     const replaces = this.digestOf(kind, name);
-    const isAsConfigured = digestOf(description) === replaces && running;
+    const isAsConfigured = digestOf(description) === digestOf(this.configured[kind].get(name)) && running;
     const others = this.content[kind].filter((other) => other.name !== name);
     const content = {
       ...this.content,
@@ -85,7 +90,7 @@ export class SavedState {
   }
 
   private digestOf(kind: Kind, name: string): string | undefined {
-    return digestOf(this.configured[kind].get(name));
+    return digestOf(this.written[kind].get(name));
   }
 }
 

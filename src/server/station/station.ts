@@ -71,7 +71,8 @@ export class Station implements Workplace {
     const pipelines = inContext(source, () => byName(configuration.pipelines.map(checkDescription)));
     this.data = new DataDirectory(dataDirectory, secrets, limits.dataBytes);
     if (fresh) rmSync(this.data.statePath, { force: true });
-    this.saved = new SavedState(this.data.statePath, { radios, pipelines });
+    const written = new Map([...radios.keys()].map((name, index) => [name, configuration.radios[index]]));
+    this.saved = new SavedState(this.data.statePath, { radios, pipelines }, { radios: written, pipelines });
     this.permissions = new Permissions(configuration, baseDirectory, this.data.bounds);
     this.radios = new Radios(this, radios);
     this.pipelines = new Pipelines(this, pipelines);
