@@ -1,4 +1,4 @@
-// `npm run bench:soak [-- --minutes N]`: the demo under clients, retunes and faults. Linux only.
+// `npm run bench:soak [-- --minutes N --no-restarts]`: the demo under clients, retunes and faults. Linux only.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import type { Client, PipelineDescription } from '../src/client/index.js';
@@ -11,7 +11,10 @@ import { Ledger } from './soak/ledger.js';
 import { Visitors } from './soak/visitors.js';
 import { printVerdicts, type Verdict } from './verdicts.js';
 
-const MINUTES = Number(parseArgs({ options: { minutes: { type: 'string', default: '30' } } }).values.minutes);
+const { values: flags } = parseArgs({
+  options: { minutes: { type: 'string', default: '30' }, 'no-restarts': { type: 'boolean' } },
+});
+const MINUTES = Number(flags.minutes);
 /** The share of the run in which code is compiled, and heaps and logs of packets reach their sizes. */
 const WARM_UP = 1 / 3;
 const MAX_MEGABYTES_PER_MINUTE = 0.5;
@@ -79,7 +82,8 @@ async function soak(daemon: DaemonProcess, client: Client): Promise<Verdict[]> {
   const ledger = new Ledger(client);
   await ledger.open();
   const visitors = new Visitors(await daemon.url, client);
-  const faults = Object.entries(faultsOf(daemon, client, ledger));
+  const { inPlace, restarts } = faultsOf(daemon, client, ledger);
+  const faults = Object.entries(flags['no-restarts'] ? inPlace : { ...inPlace, ...restarts });
   const readings: Reading[] = [];
   const failures: string[] = [];
   const startMs = performance.now();

@@ -15,7 +15,13 @@ const PASSING_MS = 500;
 /** Each leaves the demo as it found it, and is false if it did not have the effect that it must. */
 type Fault = () => Promise<boolean>;
 
-export function faultsOf(daemon: DaemonProcess, client: Client, ledger: Ledger): Record<string, Fault> {
+interface Faults {
+  readonly inPlace: Record<string, Fault>;
+  /** Each of these starts a pipeline, and so new threads. */
+  readonly restarts: Record<string, Fault>;
+}
+
+export function faultsOf(daemon: DaemonProcess, client: Client, ledger: Ledger): Faults {
   const { pipelines, radios, recordings } = client;
   const counter = async (type: string, name: string): Promise<number> =>
     blocksOf([await pipelines.get('receive')], type).reduce((sum, { counters }) => sum + counters[name], 0);
@@ -28,7 +34,7 @@ export function faultsOf(daemon: DaemonProcess, client: Client, ledger: Ledger):
     pipelines.changeBlocks('receive', { saboteur: { stallMs: 0, fails: false, ...settings } });
   const isRunning = ({ state }: { state: string }): boolean => state === 'running';
 
-  return {
+  const inPlace: Record<string, Fault> = {
     retune: async () => isRunning(await ledger.retune()),
 
     async 'a stalled worker'() {
@@ -52,7 +58,9 @@ export function faultsOf(daemon: DaemonProcess, client: Client, ledger: Ledger):
       await sleep(PASSING_MS);
       return isRunning(await pipelines.changeBlocks('transmit', { ofdm: { mcs: null } }));
     },
+  };
 
+  const restarts: Record<string, Fault> = {
     async 'a restart of the transmitter'() {
       const stopped = await client.transmitters.stop();
       return isRunning(await pipelines.start('transmit')) && stopped.length > 0;
@@ -84,6 +92,7 @@ export function faultsOf(daemon: DaemonProcess, client: Client, ledger: Ledger):
       return failed;
     },
   };
+  return { inPlace, restarts };
 }
 
 /** Whether every link of the demo delivers new packets. */
