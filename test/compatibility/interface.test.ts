@@ -13,6 +13,7 @@ import { packagePath } from '../../src/support/paths.js';
 import { WAVEFORM_TYPES } from '../../src/waveforms/registry.js';
 import { embed } from '../helpers/daemon.js';
 import { outline } from './outline.js';
+import { memberText, signatureText, typeText } from './type-text.js';
 
 function expectPinned(name: string, lines: string[]) {
   return expect(`${lines.join('\n')}\n`).toMatchFileSnapshot(`interface/${name}.txt`);
@@ -29,31 +30,25 @@ test('the entry points, their exports, and the members of their types', async ()
     options,
   );
   const checker = program.getTypeChecker();
-  const text = (type: ts.Type, flags = ts.TypeFormatFlags.None) =>
-    checker
-      .typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation | flags)
-      .replace(/import\(".*?"\)\.|<ArrayBufferLike>/g, '');
   const isPublic = ({ valueDeclaration }: ts.Symbol) =>
     !valueDeclaration ||
     !(ts.getCombinedModifierFlags(valueDeclaration) & ts.ModifierFlags.NonPublicAccessibilityModifier);
 
   const describe = (name: string, exported: ts.Symbol) => {
     const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
-    if (!(symbol.flags & ts.SymbolFlags.Type)) return [`${name}: ${text(checker.getTypeOfSymbol(symbol))}`];
+    if (!(symbol.flags & ts.SymbolFlags.Type))
+      return [`${name}: ${typeText(checker, checker.getTypeOfSymbol(symbol))}`];
     const type = checker.getDeclaredTypeOfSymbol(symbol);
     if (!(type.flags & ts.TypeFlags.Object) || type.getCallSignatures().length > 0) {
-      return [`${name} = ${text(type, ts.TypeFormatFlags.InTypeAlias)}`];
+      return [`${name} = ${typeText(checker, type)}`];
     }
     const constructors =
       symbol.flags & ts.SymbolFlags.Class ? checker.getTypeOfSymbol(symbol).getConstructSignatures() : [];
     const members = type
       .getProperties()
       .filter(isPublic)
-      .map((member) => {
-        const mark = member.flags & ts.SymbolFlags.Optional ? '?' : '';
-        return `${name}.${member.name}${mark}: ${text(checker.getTypeOfSymbol(member))}`;
-      });
-    return [...constructors.map((one) => `${name} new ${checker.signatureToString(one)}`), ...members];
+      .map((member) => `${name}.${memberText(checker, member)}`);
+    return [...constructors.map((one) => `${name} new ${signatureText(checker, one)}`), ...members];
   };
   const lines = entries.flatMap(([entry, file]) =>
     checker
