@@ -12,6 +12,7 @@ const EXIT_BAD_INPUT = 2;
 try {
   const program = await createProgram(process.argv[2]);
   // Garbage is short-lived here, yet over a long run V8 would let it take 70 MB more.
+  // V8 resets the first flag when a worker starts, so the daemon's nursery does grow, to 32 MiB.
   setFlagsFromString('--semi-space-growth-factor=1 --heap-growing-percent=50');
   // A job of the daemon reports to someone who gave keys, not flags.
   if (!Progress.observer) useSettingNames(FLAG_NAMES);
