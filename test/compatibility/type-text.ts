@@ -2,6 +2,8 @@ import ts from 'typescript';
 
 /** Below this lie the API's resources, which the snapshot of the OpenAPI document has in full. */
 const MAX_DEPTH = 3;
+/** The default argument of every typed array. */
+const ANY_BUFFER = 'ArrayBuffer | SharedArrayBuffer';
 
 /** A type with its members sorted. The compiler's own order depends on what it happened to check first. */
 export function typeText(checker: ts.TypeChecker, type: ts.Type, depth = 0): string {
@@ -19,7 +21,7 @@ export function typeText(checker: ts.TypeChecker, type: ts.Type, depth = 0): str
       .slice(0, target.typeParameters?.length ?? 0);
     const given = parameters
       .map(inner)
-      .filter((text) => !text.includes('ArrayBuffer'))
+      .filter((text) => text !== ANY_BUFFER)
       .join(', ');
     return `${type.symbol.name}${given && `<${given}>`}`;
   }
@@ -35,12 +37,23 @@ export function typeText(checker: ts.TypeChecker, type: ts.Type, depth = 0): str
 
 export function memberText(checker: ts.TypeChecker, member: ts.Symbol, depth = 0) {
   const mark = member.flags & ts.SymbolFlags.Optional ? '?' : '';
-  return `${member.name}${mark}: ${typeText(checker, checker.getTypeOfSymbol(member), depth)}`;
+  const isReadonly = member.declarations?.some(
+    (one) => ts.getCombinedModifierFlags(one) & ts.ModifierFlags.Readonly,
+  );
+  return `${member.name}${mark}${isReadonly ? ' (readonly)' : ''}: ${typeText(checker, checker.getTypeOfSymbol(member), depth)}`;
 }
 
 export function signatureText(checker: ts.TypeChecker, signature: ts.Signature, depth = 0) {
-  const parameters = signature.parameters.map((one) =>
-    typeText(checker, checker.getTypeOfSymbol(one), depth + 1),
-  );
-  return `(${parameters.join(', ')}) => ${typeText(checker, signature.getReturnType(), depth + 1)}`;
+  const text = (type: ts.Type) => typeText(checker, type, depth);
+  const variables = (signature.typeParameters ?? []).map((one) => {
+    const bound = one.getConstraint();
+    return bound ? `${text(one)} extends ${text(bound)}` : text(one);
+  });
+  const parameters = signature.parameters.map((one) => {
+    const declaration = one.valueDeclaration as ts.ParameterDeclaration;
+    const name = `${declaration.dotDotDotToken ? '...' : ''}${one.name}${checker.isOptionalParameter(declaration) ? '?' : ''}`;
+    return `${name}: ${text(checker.getTypeOfSymbol(one))}`;
+  });
+  const generic = variables.length > 0 ? `<${variables.join(', ')}>` : '';
+  return `${generic}(${parameters.join(', ')}) => ${text(signature.getReturnType())}`;
 }
